@@ -1,0 +1,3 @@
+//! The analysis benchmarks.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The gesture benchmarks.
+
+fn main() {}

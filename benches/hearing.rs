@@ -1,0 +1,3 @@
+//! The hearing benchmarks.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The life benchmarks.
+
+fn main() {}

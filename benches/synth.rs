@@ -1,0 +1,3 @@
+//! The synth benchmarks.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The track benchmarks.
+
+fn main() {}

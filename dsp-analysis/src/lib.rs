@@ -1,0 +1,1 @@
+//! Streaming meters, and an analyser of tempo, key, chords and structure.

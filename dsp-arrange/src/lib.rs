@@ -1,0 +1,2 @@
+//! Whole techno tracks: patterns, sections, mixing and mastering.
+#![no_std]

@@ -1,0 +1,3 @@
+//! The `dspkit` command.
+
+fn main() {}

@@ -1,0 +1,33 @@
+//! Runs code on each instruction set that this CPU has.
+
+use core::cell::Cell;
+use fearless_simd::Level;
+use std::vec::Vec;
+
+std::thread_local! {
+    static FORCED: Cell<Option<Level>> = const { Cell::new(None) };
+}
+
+#[inline(always)]
+pub(crate) fn forced_level() -> Option<Level> {
+    FORCED.get()
+}
+
+/// Calls `run` once for each SIMD level, from scalar up, with this thread's kernels held to it.
+pub fn on_each_simd_level(mut run: impl FnMut()) {
+    let best = crate::simd::level();
+    let mut levels = Vec::from([Level::fallback()]);
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    {
+        levels.extend(best.as_sse2().map(Level::Sse2));
+        levels.extend(best.as_sse4_2().map(Level::Sse4_2));
+        levels.extend(best.as_avx2().map(Level::Avx2));
+    }
+    levels.push(best);
+    levels.dedup_by_key(|level| core::mem::discriminant(level));
+    for level in levels {
+        let before = FORCED.replace(Some(level));
+        run();
+        FORCED.set(before);
+    }
+}

@@ -1,0 +1,1 @@
+//! Streamed decoding of audio files.

@@ -1,0 +1,2 @@
+//! Emission curves, emitters and a SIMD grain bank.
+#![no_std]

@@ -1,0 +1,2 @@
+//! A model of hearing: NSGT, roughness, harmonicity and consonance.
+#![no_std]

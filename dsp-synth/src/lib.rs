@@ -1,0 +1,2 @@
+//! Instruments, generators and the eight-slot rack.
+#![no_std]
