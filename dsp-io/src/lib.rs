@@ -2,3 +2,6 @@
 
 #[cfg(feature = "decode")]
 pub mod decode;
+pub mod offline;
+pub mod output;
+pub mod wav;
