@@ -4,4 +4,6 @@
 pub mod decode;
 pub mod offline;
 pub mod output;
+#[cfg(feature = "plot")]
+pub mod plot;
 pub mod wav;
