@@ -1,0 +1,121 @@
+//! One number for how consonant a chord or a sound is.
+//!
+//! It joins roughness and harmonicity, each corrected for the number of partials: summed plainly,
+//! both count a larger chord as worse than listeners do.
+
+mod meter;
+#[cfg(test)]
+mod tests;
+
+pub use meter::ScoreMeter;
+
+use crate::{
+    Grid, HarmonicityConfig, Partial, PartialSet,
+    projection::{Direction, Projector},
+    roughness::KernelTable,
+};
+use dsp_core::SampleRate;
+
+// The three fitted constants. They were fitted on the ratings of Bowling, Purves and Gill (2018).
+/// Roughness is divided by the effective number of partials to this power.
+const ROUGHNESS_SIZE_EXPONENT: f32 = 0.75;
+/// Harmonicity is multiplied by it to this power.
+const HARMONICITY_SIZE_EXPONENT: f32 = 0.4;
+/// How fast consonance falls with roughness.
+const ROUGHNESS_WEIGHT: f32 = 2.5;
+
+/// How consonant a sound is. It does not depend on level.
+///
+/// ```
+/// use dsp_psychoacoustics::{Score, Timbre};
+///
+/// let score = |notes_hz: &[f32]| Score::of(Timbre::default().chord(notes_hz)).unwrap().consonance;
+/// assert!(score(&[264.0, 330.0, 396.0]) > score(&[264.0, 280.0, 396.0]));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Score {
+    /// Higher is more consonant: 1 for a lone sine, and towards 0 for a harsh cluster.
+    pub consonance: f32,
+    /// How much the partials beat: 0 for a lone sine.
+    pub roughness: f32,
+    /// How strongly the partials point to common roots: 1 for a lone sine, and a little more for a
+    /// rich harmonic tone.
+    pub harmonicity: f32,
+}
+
+impl Score {
+    /// The score of a list of partials, unless none is audible. For many, keep a [`Scorer`].
+    pub fn of(partials: impl IntoIterator<Item = Partial>) -> Option<Self> {
+        Scorer::new().score(partials)
+    }
+
+    /// The score of mono audio, unless it is silent. For a stream, keep a [`ScoreMeter`].
+    pub fn of_audio(rate: SampleRate, samples: &[f32]) -> Option<Self> {
+        let mut meter = ScoreMeter::new(rate);
+        meter.listen(samples);
+        meter.score()
+    }
+}
+
+/// Scores lists of partials without allocating, such as a
+/// [landscape's](crate::Landscape::partials).
+#[derive(Clone, Debug)]
+pub struct Scorer {
+    sound: PartialSet,
+    kernel: KernelTable,
+    projector: Projector,
+    /// The root strength of a lone sine.
+    reference: f32,
+}
+
+impl Default for Scorer {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Scorer {
+    /// A scorer for partials from 20 Hz to 20 kHz.
+    pub fn new() -> Self {
+        let grid = Grid::audible();
+        let HarmonicityConfig { harmonic_limit, rolloff, tolerance_cents, .. } = Default::default();
+        let mut projector = Projector::new(grid, harmonic_limit, rolloff, tolerance_cents);
+        projector.draw([(libm::log2f(1000.0), 1.0)].into_iter());
+        let reference = root_strength(&mut projector);
+        Self { sound: PartialSet::new(grid), kernel: KernelTable::new(), projector, reference }
+    }
+
+    /// The score of `partials`, unless none is audible.
+    pub fn score(&mut self, partials: impl IntoIterator<Item = Partial>) -> Option<Score> {
+        self.sound.fill(partials);
+        self.score_sound()
+    }
+
+    fn score_sound(&mut self) -> Option<Score> {
+        let heard = self.sound.heard();
+        if heard.is_empty() {
+            return None;
+        }
+        let total: f32 = heard.iter().map(|h| h.loudness).sum();
+        let energy: f32 = heard.iter().map(|h| h.loudness * h.loudness / h.share).sum();
+        // As many equal partials would have the same total and energy.
+        let size = total * total / energy;
+
+        let (_, ratio) = self.kernel.total(heard, |h| h.loudness);
+        let roughness = ratio / libm::powf(size, ROUGHNESS_SIZE_EXPONENT);
+
+        self.projector.draw(heard.iter().map(|h| (h.log2_hz, h.loudness / total)));
+        let strength = root_strength(&mut self.projector) / self.reference;
+        let harmonicity = strength * libm::powf(size, HARMONICITY_SIZE_EXPONENT);
+
+        let consonance = harmonicity * libm::expf(-ROUGHNESS_WEIGHT * roughness);
+        Some(Score { consonance, roughness, harmonicity })
+    }
+}
+
+/// The 3-norm of the roots, which grows as they gather at few pitches.
+fn root_strength(projector: &mut Projector) -> f32 {
+    libm::cbrtf(projector.project(Direction::Down).iter().map(|root| root * root * root).sum())
+}

@@ -1,0 +1,76 @@
+use super::*;
+use crate::{Timbre, landscape::tests::render};
+use alloc::{vec, vec::Vec};
+use dsp_core::{
+    Seed,
+    testing::{RATE, assert_near, assert_no_alloc},
+    units::note_to_hz,
+};
+
+fn chord(notes: &[u8]) -> Vec<Partial> {
+    let notes_hz: Vec<_> = notes.iter().map(|&note| note_to_hz(note.into())).collect();
+    Timbre::default().chord(&notes_hz).collect()
+}
+
+fn consonance(notes: &[u8]) -> f32 {
+    Score::of(chord(notes)).unwrap().consonance
+}
+
+#[test]
+fn a_lone_sine_scores_one_at_any_pitch_and_silence_has_no_score() {
+    for hz in [30.0, 441.0, 443.0, 15_000.0] {
+        let score = Score::of([Partial::new(hz, 0.1)]).unwrap();
+        assert_near(score.consonance, 1.0, 0.01);
+        assert_eq!(score.roughness, 0.0);
+    }
+    assert_eq!(Score::of([Partial::new(440.0, 0.0)]), None);
+    assert_eq!(Score::of_audio(RATE, &[0.0; 4800]), None);
+}
+
+#[test]
+fn intervals_and_triads_rank_as_music_theory_has_them() {
+    let (octave, fifth, third, tritone, semitone) = (72, 67, 64, 66, 61);
+    let intervals = [octave, fifth, third, tritone, semitone].map(|note| consonance(&[60, note]));
+    assert!(intervals.is_sorted_by(|a, b| a > b), "{intervals:?}");
+    let (major, minor, diminished, cluster) = ([64, 67], [63, 67], [63, 66], [61, 62]);
+    let triads = [major, minor, diminished, cluster].map(|[a, b]| consonance(&[60, a, b]));
+    assert!(triads.is_sorted_by(|a, b| a > b), "{triads:?}");
+}
+
+#[test]
+fn a_wide_major_chord_beats_a_small_dissonance_and_noise() {
+    let mut rng = Seed(3).rng();
+    let noise: Vec<_> = (0..48_000).map(|_| rng.normal()).collect();
+    let noise = Score::of_audio(RATE, &noise).unwrap().consonance;
+    assert!(consonance(&[48, 55, 60, 64, 67, 72]) > consonance(&[60, 62]).max(noise), "{noise}");
+}
+
+#[test]
+fn audio_scores_as_its_partials_do_at_any_rate_and_level_and_despite_rests() {
+    for notes in [&[60, 67][..], &[60, 64, 67], &[60, 61, 66]] {
+        for (hz, gain) in [(48_000, 1.0), (22_050, 0.001)] {
+            let rate = SampleRate::new(hz).unwrap();
+            let mut audio = render(rate, &chord(notes), 2.0);
+            audio.iter_mut().for_each(|sample| *sample *= gain);
+            audio.extend(vec![0.0; hz as usize]);
+            let heard = Score::of_audio(rate, &audio).unwrap().consonance;
+            assert_near(heard, consonance(notes).into(), 0.06);
+        }
+    }
+}
+
+#[test]
+fn scoring_does_not_allocate_and_reset_forgets() {
+    let (partials, mut scorer, mut meter) =
+        (chord(&[60, 64]), Scorer::new(), ScoreMeter::new(RATE));
+    let audio = render(RATE, &partials, 0.3);
+    assert_no_alloc(|| {
+        assert!(scorer.score(partials.iter().copied()).is_some());
+        meter.listen(&audio);
+        let first = (meter.score(), meter.latest());
+        meter.reset();
+        assert_eq!(meter.score(), None);
+        audio.chunks(37).for_each(|block| meter.listen(block));
+        assert_eq!((meter.score(), meter.latest()), first);
+    });
+}
