@@ -1,7 +1,35 @@
-//! Audio, MIDI and config files, plots, playback and host adapters.
+//! Where dspkit meets files: audio, MIDI, configs and plots.
+//!
+//! Audio streams, so memory does not grow with length. Output appears whole or not at all, and a
+//! bad input gets an error that names the file and the cause.
+//!
+//! ```
+//! use dsp_core::music::Tempo;
+//! use dsp_io::midi::{Sequence, Song};
+//!
+//! let mut sequence = Sequence::new(Tempo::new(120.0)?);
+//! sequence.add_part("bass", 0).add_note(0.0..4.0, 33, 100);
+//! let song = Song::from_bytes(&sequence.to_bytes())?;
+//! assert_eq!(song.length_s, 2.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | Module | Job | Feature |
+//! |---|---|---|
+//! | [`wav`] | writes WAV files | |
+//! | `decode` | reads audio files | `decode` |
+//! | [`midi`] | reads and writes Standard MIDI Files | |
+//! | `config` | reads and prints JSON configs | `config` |
+//! | `plot` | draws waveforms, spectrograms and charts | `plot` |
+//! | [`output`] | replaces a file atomically | |
+//! | [`offline`] | walks a source from start to end | |
 
+#[cfg(feature = "config")]
+pub mod config;
 #[cfg(feature = "decode")]
 pub mod decode;
+mod input;
+pub mod midi;
 pub mod offline;
 pub mod output;
 #[cfg(feature = "plot")]

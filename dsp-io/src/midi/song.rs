@@ -1,0 +1,200 @@
+//! A MIDI file with all its tracks on one timeline, in seconds.
+
+use super::{
+    Error, Message,
+    clock::{Clock, DEFAULT_BEAT_US, Timing},
+    meta,
+    parse::{self, Item, Track},
+};
+use dsp_core::music::{Key, Mode, PitchClass};
+use std::collections::{HashMap, VecDeque};
+
+/// A message and its time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Event {
+    /// From the start of the song.
+    pub time_s: f64,
+    /// The index of its track.
+    pub track: usize,
+    /// From 0 to 15. General MIDI has drums on 9.
+    pub channel: u8,
+    /// What happens.
+    pub message: Message,
+}
+
+/// A key from its press to its release.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Note {
+    /// When it is pressed.
+    pub start_s: f64,
+    /// When it is released, whatever the pedal does; the song's end if it never is.
+    pub end_s: f64,
+    /// The index of its track.
+    pub track: usize,
+    /// From 0 to 15.
+    pub channel: u8,
+    /// 60 is middle C.
+    pub note: u8,
+    /// From 1 to 127.
+    pub velocity: u8,
+}
+
+/// A point of the tempo map.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TempoChange {
+    /// When it takes effect.
+    pub time_s: f64,
+    /// The quarter notes before it.
+    pub beat: f64,
+    /// Quarter notes a minute. Files may hold any positive value.
+    pub bpm: f64,
+}
+
+/// A named point in time.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Marker {
+    /// From the start of the song.
+    pub time_s: f64,
+    /// Its text.
+    pub label: String,
+}
+
+/// All that a MIDI file plays. The tracks of format 2 follow each other.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Song {
+    /// In order of time; at one time, in order of track and then as stored.
+    pub events: Vec<Event>,
+    /// To the end of the last track, which may be well after the last note.
+    pub length_s: f64,
+    /// One for each track, empty if it has none.
+    pub track_names: Vec<String>,
+    /// In order of time. The first is at 0, and is 120 BPM unless the file says otherwise.
+    pub tempo_map: Vec<TempoChange>,
+    /// The first key signature.
+    pub key: Option<Key>,
+    /// The first time signature, as `(6, 8)`.
+    pub time_signature: Option<(u8, u8)>,
+    /// In order of time.
+    pub markers: Vec<Marker>,
+}
+
+impl Song {
+    /// Reads the bytes of a file.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        let file = parse::file(bytes)?;
+        let mut song =
+            Self { track_names: vec![String::new(); file.tracks.len()], ..Self::default() };
+        let together = if file.format == 2 { 1 } else { file.tracks.len() };
+        for (index, tracks) in file.tracks.chunks(together).enumerate() {
+            song.append(tracks, index, file.timing);
+        }
+        Ok(song)
+    }
+
+    /// Pairs each press with a release, first with first where a key is pressed twice.
+    pub fn notes(&self) -> Vec<Note> {
+        let (mut notes, mut held) = (Vec::<Note>::new(), HashMap::<_, VecDeque<usize>>::new());
+        for &Event { time_s, track, channel, message } in &self.events {
+            if let Message::NoteOn { note, velocity } = message {
+                held.entry((track, channel, note)).or_default().push_back(notes.len());
+                let (start_s, end_s) = (time_s, self.length_s);
+                notes.push(Note { start_s, end_s, track, channel, note, velocity });
+            } else if let Message::NoteOff { note } = message
+                && let Some(index) = held.entry((track, channel, note)).or_default().pop_front()
+            {
+                notes[index].end_s = time_s;
+            }
+        }
+        notes
+    }
+
+    /// The median tempo over the time up to the last release, which rubato does not upset.
+    pub fn bpm(&self) -> f64 {
+        let last = self.events.iter().rfind(|e| matches!(e.message, Message::NoteOff { .. }));
+        let end_s = last.map_or(self.length_s, |event| event.time_s);
+        let ends = self.tempo_map.iter().skip(1).map(|next| next.time_s.min(end_s)).chain([end_s]);
+        let changes = self.tempo_map.iter().zip(ends).filter(|(change, _)| change.time_s <= end_s);
+        let mut held: Vec<_> = changes.map(|(from, to_s)| (from.bpm, to_s - from.time_s)).collect();
+        held.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut slower_s = 0.0;
+        let median = held.into_iter().find(|(_, held_s)| {
+            slower_s += held_s;
+            slower_s >= end_s / 2.0
+        });
+        median.map_or(bpm(DEFAULT_BEAT_US), |(bpm, _)| bpm)
+    }
+
+    /// The quarter notes from the start to `time_s`.
+    pub fn beat_at(&self, time_s: f64) -> f64 {
+        let passed = self.tempo_map.partition_point(|change| change.time_s <= time_s);
+        let change = self.tempo_map.get(passed.saturating_sub(1));
+        change.map_or(0.0, |change| change.beat + (time_s - change.time_s) * change.bpm / 60.0)
+    }
+
+    /// Adds tracks that play together, after all that is there.
+    fn append(&mut self, tracks: &[Track<'_>], first_track: usize, timing: Timing) {
+        let mut items = Vec::new();
+        for (index, track) in tracks.iter().enumerate() {
+            items.extend(track.items.iter().map(|(tick, item)| (*tick, first_track + index, item)));
+        }
+        items.sort_by_key(|&(tick, ..)| tick);
+
+        let mut clock = Clock::new(timing, self.length_s);
+        self.change_tempo(self.length_s, DEFAULT_BEAT_US);
+        for (tick, track, item) in items {
+            let time_s = clock.seconds(tick);
+            match *item {
+                Item::Channel(channel, message) => {
+                    self.events.push(Event { time_s, track, channel, message });
+                }
+                Item::Tempo(beat_us) => {
+                    clock.set_tempo(tick, beat_us);
+                    self.change_tempo(time_s, beat_us);
+                }
+                Item::Meta(kind, data) => self.annotate(time_s, track, kind, data),
+            }
+        }
+        self.length_s = clock.seconds(tracks.iter().map(|track| track.end_tick).max().unwrap_or(0));
+    }
+
+    fn change_tempo(&mut self, time_s: f64, beat_us: u32) {
+        let beat = self.beat_at(time_s);
+        self.tempo_map.pop_if(|last| last.time_s == time_s);
+        self.tempo_map.push(TempoChange { time_s, beat, bpm: bpm(beat_us) });
+    }
+
+    fn annotate(&mut self, time_s: f64, track: usize, kind: u8, data: &[u8]) {
+        match (kind, data) {
+            (meta::TRACK_NAME, _) if self.track_names[track].is_empty() => {
+                self.track_names[track] = text(data);
+            }
+            (meta::MARKER, _) => self.markers.push(Marker { time_s, label: text(data) }),
+            (meta::TIME_SIGNATURE, &[beats @ 1..=255, power @ 0..8, ..]) => {
+                self.time_signature.get_or_insert((beats, 1 << power));
+            }
+            (meta::KEY_SIGNATURE, &[sharps, minor @ (0 | 1)]) => {
+                // Each sharp raises the tonic by a fifth, from C major or A minor.
+                let (mode, tonic) = if minor == 1 { (Mode::Minor, 9) } else { (Mode::Major, 0) };
+                let tonic = PitchClass::new(tonic + 7 * i32::from(sharps as i8));
+                self.key.get_or_insert(Key { tonic, mode });
+            }
+            _ => {}
+        }
+    }
+}
+
+fn bpm(beat_us: u32) -> f64 {
+    60e6 / f64::from(beat_us)
+}
+
+/// The standard names no encoding. What is not UTF-8 is most often Latin-1.
+fn text(data: &[u8]) -> String {
+    let latin_1 = |_| data.iter().copied().map(char::from).collect();
+    let text: String = str::from_utf8(data).map_or_else(latin_1, Into::into);
+    text.replace(char::is_control, " ").trim().into()
+}
