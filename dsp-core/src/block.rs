@@ -26,6 +26,19 @@ pub fn stereo_chunks<'a>(
     left.chunks_mut(CHUNK).zip(right.chunks_mut(CHUNK))
 }
 
+/// Calls `kernel` on pieces of at most [`CHUNK`] frames. It is compiled once more for a whole
+/// piece, whose loops then unroll.
+#[inline(always)]
+pub(crate) fn for_each_chunk(block: &mut [f32], mut kernel: impl FnMut(&mut [f32])) {
+    let (chunks, rest) = block.as_chunks_mut::<CHUNK>();
+    for chunk in chunks {
+        kernel(chunk);
+    }
+    if !rest.is_empty() {
+        kernel(rest);
+    }
+}
+
 /// Splits `block` where a per-sample `control` ends: the part covered, its control, and the rest.
 #[inline(always)]
 pub fn split_at_control<'a, 'c>(

@@ -102,6 +102,7 @@ pub fn tanh(x: f32) -> f32 {
 }
 
 /// sin(2π `x`) for `x` within ±0.25. Minimax, with an error of 4e-9 before rounding.
+#[expect(clippy::approx_constant, reason = "the fit is one float below 2π")]
 #[inline(always)]
 fn sin_quarter(x: f32) -> f32 {
     let x2 = x * x;

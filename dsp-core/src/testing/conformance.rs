@@ -1,7 +1,7 @@
 //! One test of the five promises, for any source or effect.
 
 use super::script::{Audio, Cue, Run};
-use super::{RATE, Spectrum, assert_no_alloc, fingerprint, on_each_simd_level};
+use super::{RATE, Spectrum, assert_no_alloc, fingerprint, max_step, on_each_simd_level};
 use crate::prelude::*;
 use core::{any::type_name, fmt, ops::RangeInclusive};
 use std::{boxed::Box, format, io::Write, vec::Vec};
@@ -14,11 +14,12 @@ const CLICK: f32 = 0.05;
 const LONGEST_TAIL_S: f32 = 120.0;
 
 type Action<T> = Box<dyn Fn(&mut T)>;
+type Setter<T> = Box<dyn Fn(&mut T, f32)>;
 
 struct Control<T> {
     name: &'static str,
     range: RangeInclusive<f32>,
-    set: Box<dyn Fn(&mut T, f32)>,
+    set: Setter<T>,
 }
 
 /// Checks the five promises of a [`Processor`]. Say how to build and play it, then
@@ -352,8 +353,10 @@ impl<T: Processor + 'static> Conformance<T> {
 
     fn never_clicks(&self) {
         let audio = self.play_new(&self.input(), &self.started());
-        let first = audio.distance(&Audio::silence(1), 0) / audio.peak();
-        assert!(first < CLICK, "it starts with a jump of {first} of the peak");
+        let first = audio.distance(&Audio::silence(1), 0);
+        // Lasting noise jumps on every sample, and so may on its first.
+        let usual = if self.is_random { max_step(&audio.0[0][self.frames() / 2..]) } else { 0.0 };
+        assert!(first < usual.max(CLICK * audio.peak()), "it starts with a jump of {first}");
         for Control { name, range, set } in &self.controls {
             for (from, to) in [(*range.start(), *range.end()), (*range.end(), *range.start())] {
                 self.assert_smooth(name, &|subject| set(subject, from), &|subject| {

@@ -1,0 +1,24 @@
+//! Filters. All stay stable however fast their cutoff moves.
+
+mod biquad;
+mod crossover;
+mod dc_blocker;
+mod ladder;
+mod ladder_bank;
+mod ladder_circuit;
+mod one_pole;
+mod section;
+mod state_space;
+mod svf;
+
+pub use biquad::{Biquad, BiquadShape};
+pub use crossover::Crossover;
+pub use dc_blocker::DcBlocker;
+pub use ladder::Ladder;
+pub use ladder_bank::LadderBank;
+pub use ladder_circuit::Saturation;
+pub use one_pole::OnePole;
+pub use svf::Svf;
+
+/// The highest cutoff of any filter, as a share of the sample rate.
+const MAX_CUTOFF: f32 = 0.49;

@@ -1,0 +1,115 @@
+//! A fixed second-order filter, eight samples at a step.
+//!
+//! Eight outputs and the next state are linear in eight inputs and the present state, so a step is
+//! one matrix product with no recursion inside it. Groups of eight are counted from when the
+//! filter came to rest, not from the start of a block, so block lengths change no bit.
+
+use super::section::{Coefficients, flush};
+use crate::{math, simd};
+use fearless_simd::{dispatch, f32x4, f32x8, prelude::*};
+
+const GROUP: usize = 8;
+
+#[derive(Clone, Debug, Default)]
+#[repr(align(32))]
+pub(super) struct StateSpace {
+    /// What each input, and then each state, adds to the outputs.
+    to_output: [[f32; GROUP]; GROUP + 2],
+    /// What they add to the state. As a change, it stays exact at low cutoffs.
+    to_state: [[f32; 4]; GROUP + 2],
+    /// The inputs of an unfinished group, then zeros.
+    pending: [f32; GROUP],
+    pending_len: usize,
+}
+
+impl StateSpace {
+    /// Finds the matrices by running the filter in `f64` on each input and state alone.
+    pub(super) fn new(coefficients: &Coefficients) -> Self {
+        let [g, k, high, band, low] = coefficients.to_array().map(f64::from);
+        let scale = 1.0 / (1.0 + g * (g + k));
+        let tick = |[s1, s2]: [f64; 2], x: f64| {
+            let v1 = scale * (s1 + g * (x - s2));
+            let v2 = s2 + g * v1;
+            ([2.0 * v1 - s1, 2.0 * v2 - s2], high * (x - k * v1 - v2) + band * v1 + low * v2)
+        };
+        // Products of entries this small would be subnormal, and are far below rounding.
+        let narrow = |x: f64| if x.abs() < 1e-20 { 0.0 } else { x as f32 };
+        let mut matrices = Self::default();
+        let mut state = [0.0; 2];
+        for age in 0..GROUP {
+            let y;
+            (state, y) = tick(state, if age == 0 { 1.0 } else { 0.0 });
+            (0..GROUP - age).for_each(|input| matrices.to_output[input][input + age] = narrow(y));
+            matrices.to_state[GROUP - 1 - age] = [state[0], state[1], 0.0, 0.0].map(narrow);
+        }
+        for (row, start) in [(GROUP, [1.0, 0.0]), (GROUP + 1, [0.0, 1.0])] {
+            state = start;
+            for output in &mut matrices.to_output[row] {
+                let y;
+                (state, y) = tick(state, 0.0);
+                *output = narrow(y);
+            }
+            matrices.to_state[row] =
+                [state[0] - start[0], state[1] - start[1], 0.0, 0.0].map(narrow);
+        }
+        matrices
+    }
+
+    /// The inputs that the state does not yet include.
+    pub(super) fn pending(&self) -> &[f32] {
+        &self.pending[..self.pending_len]
+    }
+
+    pub(super) fn clear(&mut self) {
+        (self.pending, self.pending_len) = ([0.0; GROUP], 0);
+    }
+
+    pub(super) fn process(&mut self, state: &mut [f32; 2], block: &mut [f32]) {
+        dispatch!(simd::level(), simd => {
+            block.iter_mut().for_each(|x| *x = math::sanitize(*x));
+            let missing = (GROUP - self.pending_len) % GROUP;
+            let (head, block) = block.split_at_mut(missing.min(block.len()));
+            let (groups, tail) = block.as_chunks_mut();
+            let mut lanes = f32x4::load_array(simd, [state[0], state[1], 0.0, 0.0]);
+            self.part(simd, &mut lanes, head);
+            for group in groups {
+                self.step(simd, &mut lanes, group);
+            }
+            self.part(simd, &mut lanes, tail);
+            *state = [lanes[0], lanes[1]];
+        });
+    }
+
+    /// Processes less than a group. The inputs still to come cannot affect these outputs.
+    #[inline(always)]
+    fn part<S: Simd>(&mut self, simd: S, state: &mut f32x4<S>, part: &mut [f32]) {
+        if part.is_empty() {
+            return;
+        }
+        let span = self.pending_len..self.pending_len + part.len();
+        self.pending[span.clone()].copy_from_slice(part);
+        self.pending_len = span.end;
+        let (mut group, mut next) = (self.pending, *state);
+        self.step(simd, &mut next, &mut group);
+        part.copy_from_slice(&group[span]);
+        if self.pending_len == GROUP {
+            *state = next;
+            self.clear();
+        }
+    }
+
+    #[inline(always)]
+    fn step<S: Simd>(&self, simd: S, state: &mut f32x4<S>, group: &mut [f32; GROUP]) {
+        let (mut output, mut change) = (f32x8::splat(simd, 0.0), f32x4::splat(simd, 0.0));
+        for (row, &x) in group.iter().chain(&[state[0], state[1]]).enumerate() {
+            output += f32x8::load_array_ref(simd, &self.to_output[row]) * x;
+            change += f32x4::load_array_ref(simd, &self.to_state[row]) * x;
+        }
+        output.store_array(group);
+        *state += change;
+        if state[0].abs() < math::TINY {
+            let [s1, s2] = flush([state[0], state[1]]);
+            *state = f32x4::load_array(simd, [s1, s2, 0.0, 0.0]);
+        }
+    }
+}

@@ -1,0 +1,308 @@
+//! The sine, saw, pulse and triangle oscillator.
+
+use super::phase::{self, MIN_WIDTH, Sweep, Tuning};
+use super::{Clean, PolyBlep};
+use crate::block::{self, CHUNK};
+use crate::{Smoother, math, prelude::*, simd};
+use fearless_simd::dispatch;
+
+/// The shape of an [`Oscillator`]. None has a DC offset.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
+#[non_exhaustive]
+pub enum Waveform {
+    /// From -1 to 1, rising through 0 at the start.
+    Sine,
+    /// From -1 to 1, rising through 0 at the start.
+    #[cfg_attr(feature = "serde", serde(alias = "sawtooth"))]
+    Saw,
+    /// High from the start for its width. At the default width it is a square from -1 to 1; at
+    /// others it spans 2 around a mean of 0.
+    #[cfg_attr(feature = "serde", serde(alias = "square"))]
+    Pulse,
+    /// From -1 to 1, rising through 0 at the start.
+    Triangle,
+}
+
+/// How an [`Oscillator`] keeps its edges from aliasing: [`Clean`] or [`PolyBlep`].
+///
+/// It is a type so that a program which uses only `PolyBlep` links no tables.
+pub trait Quality: Kernel {}
+
+/// Renders the waveforms that have edges. It is out of users' reach, which seals [`Quality`].
+pub trait Kernel {
+    const LATENCY: usize;
+    fn new(width: u32) -> Self;
+    fn steady(&mut self, wave: Steady, out: &mut [f32]);
+    /// For at most a chunk.
+    fn swept(&mut self, wave: Swept, out: &mut [f32]);
+}
+
+/// A waveform at a constant pitch and width.
+#[derive(Debug)]
+pub struct Steady {
+    pub waveform: Waveform,
+    pub phase: u64,
+    pub step: i64,
+    pub width: u32,
+}
+
+/// A waveform with a pitch and, if it is a pulse, a width for each sample.
+#[derive(Debug)]
+pub struct Swept<'a> {
+    pub waveform: Waveform,
+    pub phase: &'a mut u32,
+    pub hz: &'a [f32],
+    pub step_per_hz: f32,
+    pub widths: &'a [f32],
+}
+
+/// A band-limited oscillator whose pitch may change on every sample, through zero too.
+///
+/// ```
+/// use dsp_core::{oscillator::Oscillator, prelude::*};
+///
+/// let rate = SampleRate::new(48_000)?;
+/// let (mut hz, mut out) = ([0.0; 64], [0.0; 64]);
+/// let mut vibrato = Oscillator::sine(rate, 5.0);
+/// let mut saw = Oscillator::saw(rate, 220.0);
+///
+/// vibrato.render(&mut hz);
+/// hz.iter_mut().for_each(|hz| *hz = 220.0 + 3.0 * *hz);
+/// saw.render_modulated(&mut out, &hz);
+/// # Ok::<(), dsp_core::RangeError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Oscillator<Q: Quality = Clean> {
+    rate: SampleRate,
+    waveform: Waveform,
+    tuning: Tuning,
+    hz: Smoother,
+    width: Smoother,
+    start_phase: u64,
+    phase: u64,
+    kernel: Q,
+}
+
+impl Oscillator {
+    /// An oscillator at `hz`, which is clamped to just under Nyquist. Negative runs backwards.
+    pub fn new(rate: SampleRate, waveform: Waveform, hz: f32) -> Self {
+        Self {
+            rate,
+            waveform,
+            tuning: Tuning::new(rate),
+            hz: Smoother::new(rate, hz, -rate.nyquist_hz()..=rate.nyquist_hz()).with_time_s(0.0),
+            width: Smoother::new(rate, 0.5, MIN_WIDTH..=1.0 - MIN_WIDTH),
+            start_phase: 0,
+            phase: 0,
+            kernel: Clean::new(phase::HALF_CYCLE),
+        }
+    }
+
+    /// A sine, which has no latency in either quality.
+    pub fn sine(rate: SampleRate, hz: f32) -> Self {
+        Self::new(rate, Waveform::Sine, hz)
+    }
+
+    /// A rising saw.
+    pub fn saw(rate: SampleRate, hz: f32) -> Self {
+        Self::new(rate, Waveform::Saw, hz)
+    }
+
+    /// A square: a pulse of width 0.5. See [`with_width`](Self::with_width) for others.
+    pub fn square(rate: SampleRate, hz: f32) -> Self {
+        Self::new(rate, Waveform::Pulse, hz)
+    }
+
+    /// A triangle.
+    pub fn triangle(rate: SampleRate, hz: f32) -> Self {
+        Self::new(rate, Waveform::Triangle, hz)
+    }
+
+    /// Trades purity for size and zero latency.
+    pub fn poly_blep(self) -> Oscillator<PolyBlep> {
+        let Self { rate, waveform, tuning, hz, width, start_phase, phase, .. } = self;
+        Oscillator {
+            rate,
+            waveform,
+            tuning,
+            hz,
+            width,
+            start_phase,
+            phase,
+            kernel: PolyBlep::new(0),
+        }
+    }
+}
+
+impl<Q: Quality> Oscillator<Q> {
+    /// Starts, and restarts after a reset, this far into the cycle.
+    #[must_use]
+    pub fn with_phase(mut self, cycles: f32) -> Self {
+        self.start_phase = u64::from(phase::from_cycles(cycles)) << 32;
+        self.reset();
+        self
+    }
+
+    /// Sets the share of its cycle for which a pulse is high, clamped to 0.01..=0.99.
+    #[must_use]
+    pub fn with_width(mut self, width: f32) -> Self {
+        self.set_width(width);
+        self.reset();
+        self
+    }
+
+    /// Makes [`set_frequency_hz`](Self::set_frequency_hz) glide for this long, up to 60 s.
+    #[must_use]
+    pub fn with_glide_s(mut self, glide_s: f32) -> Self {
+        self.hz.set_time_s(glide_s);
+        self
+    }
+
+    /// Sets the pitch. The phase carries on, so there is no click even without a glide.
+    pub fn set_frequency_hz(&mut self, hz: f32) {
+        self.hz.set(hz);
+    }
+
+    /// Glides over 10 ms to a pulse width, clamped to 0.01..=0.99.
+    pub fn set_width(&mut self, width: f32) {
+        self.width.set(width);
+    }
+
+    /// Renders with a pitch for each sample. The last one stays in force.
+    pub fn render_modulated(&mut self, out: &mut [f32], hz: &[f32]) {
+        let (head, hz, rest) = block::split_at_control(out, hz);
+        for (out, hz) in head.chunks_mut(CHUNK).zip(hz.chunks(CHUNK)) {
+            self.sweep_pitch(out, hz);
+        }
+        if let Some(&last) = hz.last() {
+            self.hz.jump(last);
+        }
+        self.render(rest);
+    }
+
+    /// Renders with a pitch and a pulse width for each sample. The last pair stays in force.
+    pub fn render_pulse_modulated(&mut self, out: &mut [f32], hz: &[f32], width: &[f32]) {
+        let (head, hz, rest) = block::split_at_control(out, &hz[..hz.len().min(width.len())]);
+        for ((out, hz), width) in
+            head.chunks_mut(CHUNK).zip(hz.chunks(CHUNK)).zip(width.chunks(CHUNK))
+        {
+            self.sweep(out, hz, &width[..hz.len()]);
+        }
+        if let Some(last) = hz.len().checked_sub(1) {
+            self.hz.jump(hz[last]);
+            self.width.jump(width[last]);
+        }
+        self.render(rest);
+    }
+
+    fn sweep_pitch(&mut self, out: &mut [f32], hz: &[f32]) {
+        if self.waveform == Waveform::Pulse {
+            let widths = &mut [0.0; CHUNK][..out.len()];
+            self.width.fill(widths);
+            self.sweep(out, hz, widths);
+        } else {
+            self.width.skip(out.len());
+            self.sweep(out, hz, &[]);
+        }
+    }
+
+    fn sweep(&mut self, out: &mut [f32], hz: &[f32], widths: &[f32]) {
+        let (waveform, step_per_hz) = (self.waveform, self.tuning.step_per_hz());
+        let mut phase = phase::coarse(self.phase);
+        match waveform {
+            Waveform::Sine => swept_sine(out, &mut phase, hz, step_per_hz),
+            _ => self
+                .kernel
+                .swept(Swept { waveform, phase: &mut phase, hz, step_per_hz, widths }, out),
+        }
+        self.phase = u64::from(phase) << 32;
+    }
+
+    /// Renders as much of `out` as a glide covers, and returns the rest.
+    #[cold]
+    fn glide<'a>(&mut self, out: &'a mut [f32]) -> &'a mut [f32] {
+        let gliding = self.hz.remaining_frames().max(self.width.remaining_frames());
+        let (head, rest) = out.split_at_mut(gliding.min(out.len()));
+        for out in head.chunks_mut(CHUNK) {
+            let hz = &mut [0.0; CHUNK][..out.len()];
+            self.hz.fill(hz);
+            self.sweep_pitch(out, hz);
+        }
+        rest
+    }
+}
+
+impl<Q: Quality> Processor for Oscillator<Q> {
+    fn sample_rate(&self) -> SampleRate {
+        self.rate
+    }
+
+    fn reset(&mut self) {
+        self.hz.reset();
+        self.width.reset();
+        self.phase = self.start_phase;
+        self.kernel = Q::new(phase::from_width(self.width.target()));
+    }
+
+    fn is_idle(&self) -> bool {
+        false
+    }
+
+    fn latency_frames(&self) -> usize {
+        if self.waveform == Waveform::Sine { 0 } else { Q::LATENCY }
+    }
+}
+
+impl<Q: Quality> Source for Oscillator<Q> {
+    #[inline]
+    fn render(&mut self, out: &mut [f32]) {
+        let out =
+            if self.hz.is_gliding() || self.width.is_gliding() { self.glide(out) } else { out };
+        if out.is_empty() {
+            return;
+        }
+        let (waveform, phase) = (self.waveform, self.phase);
+        let step = self.tuning.fine_step(self.hz.target());
+        match waveform {
+            Waveform::Sine => steady_sine(out, phase, step),
+            _ => {
+                let width = phase::from_width(self.width.target());
+                self.kernel.steady(Steady { waveform, phase, step, width }, out);
+            }
+        }
+        self.phase = phase.wrapping_add_signed(step.wrapping_mul(out.len() as i64));
+    }
+}
+
+/// Fills `out` with `wave` at evenly spaced phases.
+#[inline(always)]
+pub(crate) fn fill_steady(out: &mut [f32], mut phase: u64, step: i64, wave: impl Fn(u32) -> f32) {
+    for x in out {
+        *x = wave(phase::coarse(phase));
+        phase = phase.wrapping_add_signed(step);
+    }
+}
+
+fn steady_sine(out: &mut [f32], phase: u64, step: i64) {
+    simd::vectorize(
+        #[inline(always)]
+        || fill_steady(out, phase, step, math::sin_phase),
+    );
+}
+
+fn swept_sine(out: &mut [f32], phase: &mut u32, hz: &[f32], step_per_hz: f32) {
+    dispatch!(simd::level(), simd => {
+        let sweep = Sweep::new(simd, phase, hz, step_per_hz);
+        for (x, (phase, _)) in out.iter_mut().zip(sweep.before()) {
+            *x = math::sin_phase(phase);
+        }
+    });
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,17 @@
+//! Oscillators and noise.
+
+mod blep;
+mod blep_table;
+mod classic;
+mod clean;
+mod noise;
+mod phase;
+pub(crate) mod poly_blep;
+mod supersaw;
+
+pub(crate) use classic::fill_steady;
+pub use classic::{Oscillator, Quality, Waveform};
+pub use clean::Clean;
+pub use noise::Noise;
+pub use poly_blep::PolyBlep;
+pub use supersaw::Supersaw;
