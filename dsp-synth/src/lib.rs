@@ -1,2 +1,4 @@
 //! Instruments, generators and the eight-slot rack.
 #![no_std]
+
+pub mod instrument;
