@@ -1,3 +1,81 @@
-//! The `dspkit` command.
+//! The `dspkit` command: arguments in, library calls out, no DSP.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | [`command`] | one file for each command |
+//! | [`kind`] | the table of config kinds, and `NAME|FILE` arguments |
+//! | [`job`] | the files that a run reads and writes, and its result |
+//! | [`render`] | the common flags, and the path from a source to WAV, stems and plot |
+//! | [`console`] | messages and progress bars |
+//! | [`number`] | numeric arguments with a range |
+//! | [`interrupt`] | Ctrl-C |
+#![allow(dead_code)]
 
-fn main() {}
+mod command;
+mod console;
+mod interrupt;
+mod job;
+mod kind;
+mod number;
+mod render;
+
+use clap::{CommandFactory, FromArgMatches, Parser};
+use std::process::ExitCode;
+
+const MAX_THREADS: usize = 256;
+
+/// Renders, plays and analyses sound.
+#[derive(Debug, Parser)]
+#[command(name = "dspkit", version, after_help = "Try `dspkit list`, then `dspkit track acid`.")]
+struct Cli {
+    #[command(subcommand)]
+    command: command::Command,
+    /// Print the result as JSON on standard output
+    #[arg(long, global = true, display_order = 100)]
+    json: bool,
+    /// Threads to use; the output is the same for any number [default: all cores]
+    #[arg(long, global = true, value_name = "N", display_order = 101)]
+    #[arg(value_parser = number::within(1..=MAX_THREADS))]
+    threads: Option<usize>,
+}
+
+/// The grammar, in which `--lufs -9` is a value and not a flag.
+fn grammar() -> clap::Command {
+    Cli::command().mut_subcommands(|command| {
+        command.mut_args(|arg| {
+            let takes_values = arg.get_action().takes_values();
+            arg.allow_negative_numbers(takes_values)
+        })
+    })
+}
+
+fn run(cli: Cli) -> anyhow::Result<()> {
+    interrupt::watch()?;
+    if let Some(threads) = cli.threads {
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
+    }
+    let mut job = job::Job::new(cli.json);
+    cli.command.run(&mut job)?;
+    job.commit()
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::from_arg_matches(&grammar().get_matches()).unwrap_or_else(|error| error.exit());
+    let result = run(cli);
+    interrupt::exit_if_interrupted();
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            console::error(&error);
+            ExitCode::FAILURE
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_grammar_is_consistent() {
+        super::grammar().debug_assert();
+    }
+}

@@ -1,0 +1,46 @@
+//! `dspkit check`: validates files of any kind, and goes on past a bad one.
+
+use crate::{console, job::Job, kind::Kind};
+use anyhow::{Result, ensure};
+use serde_json::json;
+use std::path::PathBuf;
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {
+    /// Presets, archetypes, generator metadata, racks, scripts or tags files
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Read them as track, gesture, generator, rack, life or tags [default: by their contents]
+    #[arg(long, value_parser = Kind::named)]
+    kind: Option<&'static Kind>,
+}
+
+pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
+    let mut failures = 0;
+    for path in &args.files {
+        let file = path.to_string_lossy();
+        let kind = args.kind.map_or_else(|| Kind::of(path), Ok);
+        let name = kind.as_ref().ok().map(|kind| kind.name);
+        match kind.and_then(|kind| Ok((kind.name, (kind.check)(path)?))) {
+            Ok((name, warnings)) => {
+                warnings.iter().for_each(console::warn);
+                let json = json!({ "file": file, "kind": name, "ok": true, "warnings": warnings });
+                job.report(&json, format_args!("{file}: ok ({name})"))?;
+            }
+            Err(error) => {
+                let message = format!("{error:#}");
+                job.report(
+                    &json!({ "file": file, "kind": name, "ok": false, "error": message }),
+                    "",
+                )?;
+                if args.files.len() == 1 {
+                    return Err(error);
+                }
+                console::error(&error);
+                failures += 1;
+            }
+        }
+    }
+    ensure!(failures == 0, "{failures} of {} files failed", args.files.len());
+    Ok(())
+}

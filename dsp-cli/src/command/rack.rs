@@ -1,0 +1,21 @@
+//! `dspkit rack`.
+
+use crate::{job::Job, kind::Kind};
+use anyhow::{Result, bail};
+
+pub(crate) const KIND: Kind = Kind {
+    name: "rack",
+    plural: "racks",
+    extension: "json",
+    signs: &[],
+    built_ins: Vec::new,
+    show: |_| bail!("this build has no racks"),
+    check: |_| bail!("this build cannot read racks"),
+};
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {}
+
+pub(crate) fn run(_args: Args, _job: &mut Job) -> Result<()> {
+    bail!("this build has no `rack` command")
+}

@@ -1,0 +1,141 @@
+//! One run of a command: the files that it reads and writes, and its result.
+
+use crate::console;
+use anyhow::{Context, Result, bail, ensure};
+use dspkit::io::output::{self, AtomicFile};
+use serde::Serialize;
+use std::{
+    fmt::Display,
+    fs,
+    path::{Path, PathBuf},
+};
+
+/// Extensions that promise a format. Any other is the user's own business.
+const EXTENSIONS: [&str; 19] = [
+    "aac", "aif", "aiff", "flac", "gif", "jpeg", "jpg", "json", "m4a", "mid", "midi", "mp3", "ogg",
+    "opus", "pdf", "png", "rhai", "svg", "wav",
+];
+
+/// What an output holds.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Content {
+    Json,
+    Midi,
+    Png,
+    Wav,
+}
+
+impl Content {
+    fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Json => &["json"],
+            Self::Midi => &["mid", "midi"],
+            Self::Png => &["png"],
+            Self::Wav => &["wav"],
+        }
+    }
+}
+
+/// Keeps outputs from replacing inputs or each other, and holds them back until all are whole.
+#[derive(Debug)]
+pub(crate) struct Job {
+    is_json: bool,
+    inputs: Vec<PathBuf>,
+    outputs: Vec<PathBuf>,
+    finished: Vec<AtomicFile>,
+    /// The folders that were made for outputs, innermost first.
+    new_folders: Vec<PathBuf>,
+}
+
+impl Job {
+    pub(crate) fn new(is_json: bool) -> Self {
+        Self { is_json, inputs: vec![], outputs: vec![], finished: vec![], new_folders: vec![] }
+    }
+
+    /// Whether `--json` was given.
+    pub(crate) fn is_json(&self) -> bool {
+        self.is_json
+    }
+
+    /// Declares a file that is read, so that no output replaces it.
+    pub(crate) fn input<'a>(&mut self, path: &'a Path) -> Result<&'a Path> {
+        let file = output::destination(path);
+        ensure!(!self.outputs.contains(&file), replaces_input(path));
+        self.inputs.push(file);
+        Ok(path)
+    }
+
+    /// Starts an output. Call it before the work, so that a bad path fails at once, and hand the
+    /// file to [`finish`](Self::finish) after.
+    pub(crate) fn create(&mut self, path: &Path, content: Content) -> Result<AtomicFile> {
+        self.claim(path, content)?;
+        Ok(AtomicFile::create(path)?)
+    }
+
+    /// Fills `file`, which takes its name when the command succeeds.
+    pub(crate) fn finish(&mut self, mut file: AtomicFile, bytes: impl AsRef<[u8]>) -> Result<()> {
+        file.append(bytes.as_ref())?;
+        self.finished.push(file);
+        Ok(())
+    }
+
+    /// Reserves `path` for an output that the caller opens.
+    pub(crate) fn claim(&mut self, path: &Path, content: Content) -> Result<()> {
+        ensure!(path != Path::new("-"), "to write to standard output, give /dev/stdout");
+        // A device such as /dev/null is not replaced, and can take any number of outputs.
+        if fs::metadata(path).is_ok_and(|old| !old.is_file()) {
+            return Ok(());
+        }
+        let (file, name) = (output::destination(path), path.display());
+        ensure!(!self.inputs.contains(&file), replaces_input(path));
+        ensure!(
+            !self.outputs.contains(&file),
+            "two outputs are both {name}; give each its own name"
+        );
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        if EXTENSIONS.contains(&&*extension) && !content.extensions().contains(&&*extension) {
+            let right = content.extensions()[0];
+            bail!("cannot write {name}: this output is {}; name it .{right}", right.to_uppercase());
+        }
+        self.outputs.push(file);
+        Ok(())
+    }
+
+    /// Makes a folder for outputs. It goes again if the command fails.
+    pub(crate) fn create_folder(&mut self, folder: &Path) -> Result<()> {
+        ensure!(!folder.is_file(), "{} is a file; give a folder", folder.display());
+        self.new_folders.extend(folder.ancestors().take_while(|f| !f.exists()).map(PathBuf::from));
+        fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))
+    }
+
+    /// Gives the finished outputs their names, and says so.
+    pub(crate) fn commit(&mut self) -> Result<()> {
+        for file in self.finished.drain(..) {
+            let path = file.path().to_owned();
+            file.commit()?;
+            console::note(format_args!("wrote {}", path.display()));
+        }
+        Ok(())
+    }
+
+    /// Commits, then prints one line of `json` if `--json` was given, and `text` if not.
+    pub(crate) fn report(&mut self, json: &impl Serialize, text: impl Display) -> Result<()> {
+        self.commit()?;
+        let text = if self.is_json { serde_json::to_string(json)? } else { text.to_string() };
+        if text.is_empty() { Ok(()) } else { console::print(text) }
+    }
+}
+
+impl Drop for Job {
+    fn drop(&mut self) {
+        self.finished.clear();
+        for folder in &self.new_folders {
+            // This fails, rightly, on a folder that holds anything.
+            let _ = fs::remove_dir(folder);
+        }
+    }
+}
+
+fn replaces_input(path: &Path) -> String {
+    format!("{} is an input, and an output would replace it; give another name", path.display())
+}

@@ -1,0 +1,180 @@
+//! The one path from a source to its WAV file, stems, plot and sound.
+//!
+//! A command builds its source at [`RenderFlags::rate`], calls [`render`], draws on
+//! [`Rendered::figure`] if it likes, and ends with [`Rendered::finish`].
+
+mod flags;
+mod play;
+mod sinks;
+mod stems;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use flags::RenderFlags;
+pub(crate) use stems::Stems;
+
+use crate::{
+    console,
+    job::{Content, Job},
+    number::MAX_SECONDS,
+};
+use anyhow::{Context, Result, ensure};
+use dspkit::{
+    SampleRate, StereoSource,
+    io::{
+        output::AtomicFile,
+        plot::{Figure, Overview},
+        wav::{Summary, Writer},
+    },
+    units::gain_to_db,
+};
+use play::Player;
+use serde::Serialize;
+use serde_json::{Value, json};
+use sinks::{Fill, Sinks, Timing};
+use std::{
+    fmt::Display,
+    path::{Path, PathBuf},
+    time::Instant,
+};
+
+/// Renders a source of known length as `flags` say, with its latency trimmed. `name` is the
+/// plot's title, and `name.wav` the default output.
+pub(crate) fn render(
+    job: &mut Job,
+    flags: &RenderFlags,
+    name: &str,
+    source: &mut dyn StereoSource,
+) -> Result<Rendered> {
+    let plan = Plan::new(flags, name, source)?;
+    plan.run(job, &mut |signals| {
+        let [left, right] = &mut signals[0];
+        source.render(left, right);
+    })
+}
+
+/// As [`render`], and writes a file for each stem into `folder`, if there is one.
+pub(crate) fn render_with_stems(
+    job: &mut Job,
+    flags: &RenderFlags,
+    name: &str,
+    source: &mut dyn Stems,
+    folder: Option<&Path>,
+) -> Result<Rendered> {
+    let Some(folder) = folder else { return render(job, flags, name, source) };
+    let mut plan = Plan::new(flags, name, source)?;
+    plan.stems = stems::file_names(&source.stem_names()).iter().map(|f| folder.join(f)).collect();
+    plan.timing.stem_latency_frames = source.stem_latency_frames();
+    job.create_folder(folder)?;
+    plan.run(job, &mut |signals| {
+        if let [[left, right], stems @ ..] = signals {
+            source.render_with_stems(left, right, stems);
+        }
+    })
+}
+
+/// All that is known of a render before it starts.
+struct Plan<'a> {
+    flags: &'a RenderFlags,
+    name: &'a str,
+    rate: SampleRate,
+    timing: Timing,
+    output: Option<PathBuf>,
+    stems: Vec<PathBuf>,
+}
+
+impl<'a> Plan<'a> {
+    fn new(flags: &'a RenderFlags, name: &'a str, source: &dyn StereoSource) -> Result<Self> {
+        let frames = source.remaining_frames().with_context(|| format!("{name} never ends"))?;
+        let (rate, mix_latency_frames) = (source.sample_rate(), source.latency_frames());
+        let seconds = rate.seconds(frames).ceil();
+        ensure!(seconds <= MAX_SECONDS, "{name} lasts {seconds} s; the limit is {MAX_SECONDS} s");
+        let default = format!("{}.wav", name.replace(std::path::is_separator, "_"));
+        let output = flags.output.clone().or((!flags.play).then(|| default.into()));
+        let timing = Timing { frames, mix_latency_frames, stem_latency_frames: 0 };
+        Ok(Self { flags, name, rate, timing, output, stems: Vec::new() })
+    }
+
+    fn run(self, job: &mut Job, fill: Fill<'_>) -> Result<Rendered> {
+        let Self { flags, name, rate, .. } = self;
+        let frames = Some(self.timing.frames);
+        let player = flags.play.then(|| Player::open(rate)).transpose()?;
+        let plot = flags.plot.as_deref().map(|path| job.create(path, Content::Png)).transpose()?;
+        let mut open = |path: &PathBuf| {
+            job.claim(path, Content::Wav)?;
+            anyhow::Ok(Writer::create(path, rate, frames, flags.wav_options())?)
+        };
+        let mut sinks = Sinks {
+            mix: self.output.as_ref().map(&mut open).transpose()?,
+            stems: self.stems.iter().map(open).collect::<Result<_>>()?,
+            overview: plot.is_some().then(|| Overview::new(rate, frames)),
+        };
+
+        let started = Instant::now();
+        sinks.stream(fill, &self.timing, player, &console::progress(name, self.timing.frames))?;
+        let (seconds, took_s) = (rate.seconds(self.timing.frames), started.elapsed().as_secs_f64());
+        if !flags.play {
+            console::note(format_args!(
+                "rendered {name}: {seconds:.2} s of sound in {took_s:.2} s"
+            ));
+        }
+
+        let mix = sinks.mix.map(|writer| finish_wav(job, writer)).transpose()?;
+        sinks.stems.into_iter().try_for_each(|writer| finish_wav(job, writer).map(drop))?;
+        let facts = json!({
+            "name": name,
+            "seconds": seconds,
+            "frames": frames,
+            "sample_rate": rate.get(),
+            "seed": flags.seed().0,
+            "peak": mix.map(|mix| mix.peak),
+            "output": self.output.as_deref().map(Path::to_string_lossy),
+            "plot": flags.plot.as_deref().map(Path::to_string_lossy),
+            "stems": self.stems.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>(),
+        });
+        Ok(Rendered { figure: sinks.overview.map(|overview| overview.figure(name)), plot, facts })
+    }
+}
+
+fn finish_wav(job: &mut Job, writer: Writer<2>) -> Result<Summary> {
+    let (file, summary) = writer.finish_uncommitted()?;
+    if summary.clipped_samples > 0 {
+        console::warn(format_args!(
+            "{} clips, with a peak of {:+.1} dBFS; --bits 32 keeps such peaks",
+            file.path().display(),
+            gain_to_db(summary.peak),
+        ));
+    }
+    job.finish(file, [])?;
+    Ok(summary)
+}
+
+/// A render whose files have yet to appear.
+#[derive(Debug)]
+#[must_use = "the plot and the report need `finish`"]
+pub(crate) struct Rendered {
+    /// With `--plot`, the waveform and spectrogram, to draw on or to replace.
+    pub(crate) figure: Option<Figure>,
+    plot: Option<AtomicFile>,
+    facts: Value,
+}
+
+impl Rendered {
+    /// Saves the plot, gives all files their names, and reports as [`Job::report`] does. The keys
+    /// of the object `json` join those that every render has, and win over them.
+    pub(crate) fn finish(
+        mut self,
+        job: &mut Job,
+        json: &impl Serialize,
+        text: impl Display,
+    ) -> Result<()> {
+        if let (Some(file), Some(figure)) = (self.plot, self.figure) {
+            job.finish(file, figure.to_png())?;
+        }
+        // Through text, since `to_value` would widen an `f32` 0.1 to 0.10000000149011612.
+        if let Value::Object(own) = serde_json::from_str(&serde_json::to_string(json)?)? {
+            own.into_iter().for_each(|(key, value)| self.facts[key] = value);
+        }
+        job.report(&self.facts, text)
+    }
+}

@@ -1,0 +1,15 @@
+//! The `dspkit` command as a user runs it. The tests are one binary, which links once.
+#![allow(dead_code)]
+
+mod analyze;
+mod consonance;
+mod folder;
+mod frame;
+mod generator;
+mod gesture;
+mod life;
+mod r#match;
+mod moments;
+mod particles;
+mod rack;
+mod track;
