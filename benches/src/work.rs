@@ -72,3 +72,8 @@ pub fn fundsp<'a>(mut unit: impl AudioUnit + 'a, inputs: &[[f32; BLOCK]]) -> Wor
         unit.process(BLOCK, black_box(&input.buffer_ref()), black_box(&mut output.buffer_mut()));
     })
 }
+
+/// The first `seconds` of a fundsp source at 48 kHz, through its block path.
+pub fn fundsp_output(mut unit: impl AudioUnit, seconds: f64) -> Vec<f32> {
+    fundsp::wave::Wave::render(48_000.0, seconds, &mut unit).channel(0).clone()
+}

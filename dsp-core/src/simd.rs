@@ -4,6 +4,8 @@
 //! No kernel uses fused multiply-add or sums across lanes in an order of the CPU's choosing, so
 //! every level gives the same bits.
 
+#[doc(hidden)]
+pub use fearless_simd;
 use fearless_simd::Level;
 
 /// Compiles `kernel` once for each instruction set, and calls the best.
@@ -23,7 +25,38 @@ use fearless_simd::Level;
 /// ```
 #[inline(always)]
 pub fn vectorize<R>(kernel: impl FnOnce() -> R) -> R {
-    fearless_simd::dispatch!(level(), _ => kernel())
+    crate::dispatch!(_ => kernel())
+}
+
+/// As [`vectorize`], with a `fearless_simd` token for kernels that name their lanes.
+///
+/// It leaves out SSE4.2, which would add a third to the code for CPUs from before 2013.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! dispatch {
+    ($simd:pat => $kernel:expr) => {{
+        use $crate::simd::fearless_simd as lanes;
+        #[cfg(target_arch = "x86_64")]
+        let result = match $crate::simd::level() {
+            lanes::Level::Avx512(token) => $crate::dispatch!(@on token, $simd => $kernel),
+            lanes::Level::Avx2(token) => $crate::dispatch!(@on token, $simd => $kernel),
+            level => {
+                let token = level.as_sse2().expect("every x86-64 CPU has SSE2");
+                $crate::dispatch!(@on token, $simd => $kernel)
+            }
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        let result = lanes::dispatch!($crate::simd::level(), $simd => $kernel);
+        result
+    }};
+    (@on $token:ident, $simd:pat => $kernel:expr) => {{
+        let $simd = $token;
+        lanes::Simd::vectorize(
+            $token,
+            #[inline(always)]
+            || $kernel,
+        )
+    }};
 }
 
 /// The name of the instruction set in use, such as "AVX2".
@@ -34,9 +67,7 @@ pub fn name() -> &'static str {
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
         Level::Avx2(_) => "AVX2",
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        Level::Sse4_2(_) => "SSE4.2",
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        Level::Sse2(_) => "SSE2",
+        Level::Sse2(_) | Level::Sse4_2(_) => "SSE2",
         #[cfg(target_arch = "aarch64")]
         Level::Neon(_) => "NEON",
         #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
@@ -45,7 +76,7 @@ pub fn name() -> &'static str {
     }
 }
 
-/// The level for `fearless_simd::dispatch!`, in dspkit's kernels with explicit lanes.
+/// The level that kernels run at.
 #[doc(hidden)]
 #[inline(always)]
 pub fn level() -> Level {

@@ -5,8 +5,8 @@
 //! filter came to rest, not from the start of a block, so block lengths change no bit.
 
 use super::section::{Coefficients, flush};
-use crate::{math, simd};
-use fearless_simd::{dispatch, f32x4, f32x8, prelude::*};
+use crate::{dispatch, math};
+use fearless_simd::{f32x4, f32x8, prelude::*};
 
 const GROUP: usize = 8;
 
@@ -65,7 +65,7 @@ impl StateSpace {
     }
 
     pub(super) fn process(&mut self, state: &mut [f32; 2], block: &mut [f32]) {
-        dispatch!(simd::level(), simd => {
+        dispatch!(simd => {
             block.iter_mut().for_each(|x| *x = math::sanitize(*x));
             let missing = (GROUP - self.pending_len) % GROUP;
             let (head, block) = block.split_at_mut(missing.min(block.len()));

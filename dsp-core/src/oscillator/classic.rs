@@ -3,8 +3,7 @@
 use super::phase::{self, MIN_WIDTH, Sweep, Tuning};
 use super::{Clean, PolyBlep};
 use crate::block::{self, CHUNK};
-use crate::{Smoother, math, prelude::*, simd};
-use fearless_simd::dispatch;
+use crate::{Smoother, dispatch, math, prelude::*, simd};
 
 /// The shape of an [`Oscillator`]. None has a DC offset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -296,7 +295,7 @@ fn steady_sine(out: &mut [f32], phase: u64, step: i64) {
 }
 
 fn swept_sine(out: &mut [f32], phase: &mut u32, hz: &[f32], step_per_hz: f32) {
-    dispatch!(simd::level(), simd => {
+    dispatch!(simd => {
         let sweep = Sweep::new(simd, phase, hz, step_per_hz);
         for (x, (phase, _)) in out.iter_mut().zip(sweep.before()) {
             *x = math::sin_phase(phase);

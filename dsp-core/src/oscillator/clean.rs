@@ -4,8 +4,7 @@ use super::blep::{Blep, Edge, LATENCY, ONE, SAW_EDGE, SAW_SHIFT};
 use super::classic::{Kernel, Quality, Steady, Swept, Waveform};
 use super::phase::{self, HALF_CYCLE, QUARTER_CYCLE, Sweep};
 use crate::block::{CHUNK, for_each_chunk};
-use crate::{math, simd};
-use fearless_simd::dispatch;
+use crate::{dispatch, math};
 
 const RISING_EDGE: Edge = Edge::Step(2.0);
 /// A triangle's slope is ±4 a cycle. Each corner, with the offset that makes a phase wrap there.
@@ -46,28 +45,26 @@ impl Kernel for Clean {
 
     fn steady(&mut self, Steady { waveform, mut phase, step, width }: Steady, out: &mut [f32]) {
         let blep = &mut self.blep;
-        dispatch!(simd::level(), simd => for_each_chunk(out, #[inline(always)] |out| {
-            let (start, frames) = (phase, out.len());
-            let from = |offset: u32| start.wrapping_add(u64::from(offset) << 32);
+        let edges: &[(Edge, u32)] = match waveform {
+            Waveform::Pulse => {
+                &[(RISING_EDGE, HALF_CYCLE), (SAW_EDGE, HALF_CYCLE.wrapping_sub(width))]
+            }
+            Waveform::Triangle => &CORNERS,
+            _ => &[(SAW_EDGE, 0)],
+        };
+        dispatch!(simd => for_each_chunk(out, #[inline(always)] |out| {
+            let naive = blep.naive(out.len());
             match waveform {
-                Waveform::Pulse => {
-                    add_naive(blep.naive(frames), start, step, |phase| pulse(phase, width));
-                    blep.add_steady_edges(simd, RISING_EDGE, from(HALF_CYCLE), step, frames);
-                    blep.add_steady_edges(simd, SAW_EDGE, from(HALF_CYCLE.wrapping_sub(width)), step, frames);
-                }
-                Waveform::Triangle => {
-                    add_naive(blep.naive(frames), start, step, triangle);
-                    for (corner, offset) in CORNERS {
-                        blep.add_steady_edges(simd, corner, from(offset), step, frames);
-                    }
-                }
-                _ => {
-                    add_naive(blep.naive(frames), start, step, |phase| phase as i32 >> SAW_SHIFT);
-                    blep.add_steady_edges(simd, SAW_EDGE, start, step, frames);
-                }
+                Waveform::Pulse => add_naive(naive, phase, step, |phase| pulse(phase, width)),
+                Waveform::Triangle => add_naive(naive, phase, step, triangle),
+                _ => add_naive(naive, phase, step, |phase| phase as i32 >> SAW_SHIFT),
+            }
+            for &(edge, offset) in edges {
+                let phase = phase.wrapping_add(u64::from(offset) << 32);
+                blep.add_steady_edges(simd, edge, phase, step, out.len());
             }
             blep.drain(out, 1.0);
-            phase = start.wrapping_add_signed(step.wrapping_mul(frames as i64));
+            phase = phase.wrapping_add_signed(step.wrapping_mul(out.len() as i64));
         }));
         self.last_width = width;
     }
@@ -78,7 +75,7 @@ impl Kernel for Clean {
         out: &mut [f32],
     ) {
         let Self { blep, last_width } = self;
-        dispatch!(simd::level(), simd => for_each_chunk(out, #[inline(always)] |out| {
+        dispatch!(simd => {
             let frames = out.len();
             let mut sweep = Sweep::new(simd, phase, hz, step_per_hz);
             match waveform {
@@ -108,7 +105,7 @@ impl Kernel for Clean {
                 _ => blep.add_swept_saw(simd, &sweep, frames),
             }
             blep.drain(out, 1.0);
-        }));
+        });
     }
 }
 

@@ -4,8 +4,7 @@
 
 use super::classic::{Kernel, Quality, Steady, Swept, Waveform, fill_steady};
 use super::phase::{self, HALF_CYCLE, Sweep};
-use crate::{math, simd};
-use fearless_simd::dispatch;
+use crate::{dispatch, math, simd};
 
 /// The small [`Quality`]: a four-point polynomial step, with no table and no latency.
 ///
@@ -97,7 +96,7 @@ impl Kernel for PolyBlep {
         Swept { waveform, phase, hz, step_per_hz, widths }: Swept,
         out: &mut [f32],
     ) {
-        dispatch!(simd::level(), simd => {
+        dispatch!(simd => {
             let sweep = Sweep::new(simd, phase, hz, step_per_hz);
             let samples = out.iter_mut().zip(sweep.before());
             match waveform {

@@ -3,8 +3,8 @@
 use super::blep::{Blep, LATENCY, SAW_EDGE, SAW_SHIFT};
 use super::phase::{LANES, Sweep, Tuning};
 use crate::block::{self, CHUNK, for_each_chunk};
-use crate::{math, prelude::*, simd, units};
-use fearless_simd::{dispatch, i32x16, prelude::*};
+use crate::{dispatch, math, prelude::*, units};
+use fearless_simd::{i32x16, prelude::*};
 
 const MAX_VOICES: usize = 16;
 const FADE_IN_S: f32 = 0.002;
@@ -85,7 +85,7 @@ impl Supersaw {
         let (head, hz, rest) = block::split_at_control(out, hz);
         let Self { blep, phases, ratios, level, .. } = self;
         let (ratios, step_per_hz) = (&ratios[..self.voices], self.tuning.step_per_hz());
-        dispatch!(simd::level(), simd => for (out, hz) in head.chunks_mut(CHUNK).zip(hz.chunks(CHUNK)) {
+        dispatch!(simd => for (out, hz) in head.chunks_mut(CHUNK).zip(hz.chunks(CHUNK)) {
             for (phase, ratio) in phases.iter_mut().zip(ratios) {
                 blep.add_swept_saw(simd, &Sweep::new(simd, phase, hz, step_per_hz * ratio), out.len());
             }
@@ -163,7 +163,7 @@ impl Source for Supersaw {
     fn render(&mut self, out: &mut [f32]) {
         let Self { blep, phases, steps, level, .. } = self;
         let steps = &steps[..self.voices];
-        dispatch!(simd::level(), simd => for_each_chunk(out, #[inline(always)] |out| {
+        dispatch!(simd => for_each_chunk(out, #[inline(always)] |out| {
             for (sum, naive) in blep.naive(out.len()).iter_mut().zip(&naive_sum(simd, phases, steps)) {
                 *sum = sum.wrapping_add(*naive);
             }

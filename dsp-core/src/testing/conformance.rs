@@ -337,15 +337,17 @@ impl<T: Processor + 'static> Conformance<T> {
             cues
         };
         let plain = self.play_new(&input, &prepared());
+        let latency = (self.build)(RATE).latency_frames();
         // The middle of five tries, since a change may shift a saw's edge, which is no click.
         let mut jumps = [53, 31, 17, 11, 7].map(|share| {
-            let mut cues = prepared();
-            cues.push((self.frames() / share, Box::new(change)));
+            let (mut cues, at) = (prepared(), self.frames() / share);
+            cues.push((at, Box::new(change)));
             let changed = self.play_new(&input, &cues);
-            let first = changed.first_difference(&plain);
-            first.map_or(0.0, |frame| {
-                changed.distance(&plain, frame) / changed.peak().max(plain.peak())
-            })
+            let Some(frame) = changed.first_difference(&plain) else { return 0.0 };
+            let jump = changed.distance(&plain, frame);
+            // A square shows a new pitch only at its next edge.
+            let is_own_edge = frame > at + latency && jump < max_step(&plain.0[0]);
+            if is_own_edge { 0.0 } else { jump / changed.peak().max(plain.peak()) }
         });
         jumps.sort_by(f32::total_cmp);
         assert!(jumps[2] < CLICK, "{name} clicks: it jumps by {jumps:?} of the peak");

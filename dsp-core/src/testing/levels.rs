@@ -13,16 +13,12 @@ pub(crate) fn forced_level() -> Option<Level> {
     FORCED.get()
 }
 
-/// Calls `run` once for each SIMD level, from scalar up, with this thread's kernels held to it.
+/// Calls `run` once for each SIMD level, from the baseline up, with this thread's kernels held to it.
 pub fn on_each_simd_level(mut run: impl FnMut()) {
     let best = crate::simd::level();
-    let mut levels = Vec::from([Level::fallback()]);
+    let mut levels = Vec::from([Level::baseline()]);
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    {
-        levels.extend(best.as_sse2().map(Level::Sse2));
-        levels.extend(best.as_sse4_2().map(Level::Sse4_2));
-        levels.extend(best.as_avx2().map(Level::Avx2));
-    }
+    levels.extend(best.as_avx2().map(Level::Avx2));
     levels.push(best);
     levels.dedup_by_key(|level| core::mem::discriminant(level));
     for level in levels {

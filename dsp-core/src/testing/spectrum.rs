@@ -70,6 +70,14 @@ impl Spectrum {
         bins.max_by(|&a, &b| self.power[a].total_cmp(&self.power[b])).expect("the band has bins")
     }
 
+    /// The height of a bin, or if it is a peak, of the parabola through it and its neighbours.
+    fn summit_db(&self, bin: usize) -> f64 {
+        let db = |bin: usize| self.power.get(bin).map_or(f64::NAN, |power| 10.0 * power.log10());
+        let (rise, fall) = (db(bin) - db(bin.wrapping_sub(1)), db(bin) - db(bin + 1));
+        let is_peak = rise > 0.0 && fall > 0.0;
+        db(bin) + if is_peak { (rise - fall).powi(2) / (8.0 * (rise + fall)) } else { 0.0 }
+    }
+
     /// The level of the tone at `hz`, where a full-scale sine is 0 dB.
     pub fn tone_db(&self, hz: f64) -> f64 {
         self.db(self.lobe((hz / self.bin_hz).round() as usize))
@@ -90,8 +98,8 @@ impl Spectrum {
         self.centroid(self.lobe(self.strongest(self.bins(band_hz))))
     }
 
-    /// The strongest bin under `below_hz` that is no harmonic of any of `fundamentals_hz`, in
-    /// decibels relative to the strongest bin of all.
+    /// The strongest peak under `below_hz` that is no harmonic of any of `fundamentals_hz`, in
+    /// decibels relative to the strongest of all.
     pub fn worst_alias_db(&self, fundamentals_hz: &[f64], below_hz: f64) -> f64 {
         let is_alias = |bin: &usize| {
             let hz = *bin as f64 * self.bin_hz;
@@ -99,7 +107,7 @@ impl Spectrum {
             fundamentals_hz.iter().all(clear_of)
         };
         let alias = self.strongest(self.bins(0.0..below_hz).filter(is_alias));
-        10.0 * (self.power[alias] / self.power[self.strongest(0..self.power.len())]).log10()
+        self.summit_db(alias) - self.summit_db(self.strongest(0..self.power.len()))
     }
 }
 
@@ -115,6 +123,6 @@ mod tests {
         let spectrum = Spectrum::new(RATE, &signal);
         assert_near(spectrum.peak_hz(20.0..20_000.0), 1000.3, 1e-6);
         assert_near(spectrum.tone_db(1000.3), -6.0206, 1e-3);
-        assert_near(spectrum.worst_alias_db(&[1000.3], 20_000.0), -120.0, 0.2);
+        assert_near(spectrum.worst_alias_db(&[1000.3], 20_000.0), -120.0, 0.1);
     }
 }
