@@ -24,7 +24,8 @@ const HARMONICITY_SIZE_EXPONENT: f32 = 0.4;
 /// How fast consonance falls with roughness.
 const ROUGHNESS_WEIGHT: f32 = 2.5;
 
-/// How consonant a sound is. It does not depend on level.
+/// How consonant a sound is. It does not depend on level, but does on timbre, so it best compares
+/// chords that are played alike.
 ///
 /// ```
 /// use dsp_psychoacoustics::{Score, Timbre};
@@ -36,12 +37,13 @@ const ROUGHNESS_WEIGHT: f32 = 2.5;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Score {
-    /// Higher is more consonant: 1 for a lone sine, and towards 0 for a harsh cluster.
+    /// Higher is more consonant. A lone sine has 1; with the default [`Timbre`](crate::Timbre),
+    /// chords run from about 0.75 for a cluster to 1.4 for an octave.
     pub consonance: f32,
     /// How much the partials beat: 0 for a lone sine.
     pub roughness: f32,
-    /// How strongly the partials point to common roots: 1 for a lone sine, and a little more for a
-    /// rich harmonic tone.
+    /// How strongly the partials point to common roots: 1 for a lone sine, and more for a rich
+    /// harmonic tone.
     pub harmonicity: f32,
 }
 
