@@ -1,1 +1,10 @@
-//! Clipping and bit crushing.
+//! Clipping and bit crushing. Neither allocates.
+
+mod bit_crusher;
+mod clipper;
+mod curve;
+mod oversampler;
+
+pub use bit_crusher::BitCrusher;
+pub use clipper::{Antialiasing, Clipper};
+pub use curve::ClipShape;

@@ -47,20 +47,25 @@ impl TruePeak {
     /// The largest magnitude in each of the [`STEP`] intervals in the middle of `samples`.
     #[inline(always)]
     pub(super) fn peaks<S: Simd>(&self, simd: S, samples: &[f32; SPAN]) -> f32x16<S> {
-        let [mut long_half, mut half, mut even, mut odd] = [f32x16::splat(simd, 0.0); 4];
-        for pair in 0..REACH {
-            let before = f32x16::from_slice(simd, &samples[REACH - 1 - pair..][..STEP]);
-            let after = f32x16::from_slice(simd, &samples[REACH + pair..][..STEP]);
-            let sum = before + after;
-            long_half += sum * self.long_half[pair];
-            if pair < SHORT_REACH {
-                half += sum * self.half[pair];
-                even += sum * self.quarter_even[pair];
-                odd += (before - after) * self.quarter_odd[pair];
-            }
-        }
-        let on_sample = f32x16::from_slice(simd, &samples[REACH - 1..][..STEP]).abs();
-        on_sample.max(even.abs() + odd.abs()).max(half.abs().max(long_half.abs()))
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                let [mut long_half, mut half, mut even, mut odd] = [f32x16::splat(simd, 0.0); 4];
+                for pair in 0..REACH {
+                    let before = f32x16::from_slice(simd, &samples[REACH - 1 - pair..][..STEP]);
+                    let after = f32x16::from_slice(simd, &samples[REACH + pair..][..STEP]);
+                    let sum = before + after;
+                    long_half += sum * self.long_half[pair];
+                    if pair < SHORT_REACH {
+                        half += sum * self.half[pair];
+                        even += sum * self.quarter_even[pair];
+                        odd += (before - after) * self.quarter_odd[pair];
+                    }
+                }
+                let on_sample = f32x16::from_slice(simd, &samples[REACH - 1..][..STEP]).abs();
+                on_sample.max(even.abs() + odd.abs()).max(half.abs().max(long_half.abs()))
+            },
+        )
     }
 }
 

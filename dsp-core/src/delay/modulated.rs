@@ -1,0 +1,177 @@
+//! A mono delay whose time may move on every sample.
+
+use super::{DelayLine, MAX_FEEDBACK};
+use crate::block::{self, CHUNK};
+use crate::{Smoother, math, prelude::*, simd};
+
+/// How long a change of time takes. The pitch bends meanwhile, as on tape.
+const TIME_GLIDE_S: f32 = 0.05;
+
+/// A fractional delay with feedback: the heart of a vibrato, chorus, flanger or comb filter.
+///
+/// It starts with no feedback and only the delayed signal in its output.
+///
+/// ```
+/// use dsp_core::{delay::Delay, prelude::*};
+///
+/// let mut flanger = Delay::new(SampleRate::new(48_000)?, 0.01).with_feedback(0.7).with_mix(0.5);
+/// let time_s: [f32; 64] = core::array::from_fn(|frame| 0.002 + 1e-7 * frame as f32);
+/// flanger.process_modulated(&mut [0.5; 64], &time_s);
+/// # Ok::<(), dsp_core::RangeError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Delay {
+    rate: SampleRate,
+    line: DelayLine,
+    time_s: Smoother,
+    feedback: Smoother,
+    mix: Smoother,
+}
+
+impl Delay {
+    /// A delay of `max_time_s` (at most 60), which is also the longest that it can be set to.
+    pub fn new(rate: SampleRate, max_time_s: f32) -> Self {
+        let line = DelayLine::new(rate, max_time_s);
+        let longest_s = line.max_frames() as f32 / rate.hz();
+        Self {
+            rate,
+            line,
+            time_s: Smoother::new(rate, max_time_s, 0.0..=longest_s).with_time_s(TIME_GLIDE_S),
+            feedback: Smoother::new(rate, 0.0, -MAX_FEEDBACK..=MAX_FEEDBACK),
+            mix: Smoother::new(rate, 1.0, 0.0..=1.0),
+        }
+    }
+
+    /// As [`set_time_s`](Self::set_time_s), at once.
+    #[must_use]
+    pub fn with_time_s(mut self, time_s: f32) -> Self {
+        self.time_s.jump(time_s);
+        self
+    }
+
+    /// As [`set_feedback`](Self::set_feedback), at once.
+    #[must_use]
+    pub fn with_feedback(mut self, feedback: f32) -> Self {
+        self.feedback.jump(feedback);
+        self
+    }
+
+    /// As [`set_mix`](Self::set_mix), at once.
+    #[must_use]
+    pub fn with_mix(mut self, mix: f32) -> Self {
+        self.mix.jump(mix);
+        self
+    }
+
+    /// Sets the time, clamped from two frames to the longest. It glides over 50 ms.
+    pub fn set_time_s(&mut self, time_s: f32) {
+        self.time_s.set(time_s);
+    }
+
+    /// Sets the gain from one repeat to the next, clamped to ±0.99.
+    pub fn set_feedback(&mut self, feedback: f32) {
+        self.feedback.set(feedback);
+    }
+
+    /// Sets the balance from 0 (the input alone) to 1 (the delayed signal alone).
+    pub fn set_mix(&mut self, mix: f32) {
+        self.mix.set(mix);
+    }
+
+    /// Processes with a time for each sample. The last one stays in force.
+    pub fn process_modulated(&mut self, block: &mut [f32], time_s: &[f32]) {
+        let (head, time_s, rest) = block::split_at_control(block, time_s);
+        for (chunk, time_s) in head.chunks_mut(CHUNK).zip(time_s.chunks(CHUNK)) {
+            self.process_chunk(chunk, time_s);
+        }
+        if let Some(&last) = time_s.last() {
+            self.time_s.jump(last);
+        }
+        self.process(rest);
+    }
+
+    fn process_chunk(&mut self, chunk: &mut [f32], time_s: &[f32]) {
+        simd::vectorize(
+            #[inline(always)]
+            || {
+                let frames = chunk.len().min(CHUNK);
+                let (chunk, time_s) = (&mut chunk[..frames], &time_s[..frames]);
+                let mut whole = [0; CHUNK];
+                let [mut a, mut b, mut c, mut d, mut gain, mut wet] = [[0.0; CHUNK]; 6];
+                for i in 0..frames {
+                    (whole[i], [a[i], b[i], c[i], d[i]]) =
+                        self.line.locate(time_s[i] * self.rate.hz());
+                    chunk[i] = math::sanitize(chunk[i]);
+                }
+                self.feedback.fill(&mut gain[..frames]);
+                for i in 0..frames {
+                    wet[i] = self.line.weigh(whole[i], [a[i], b[i], c[i], d[i]]);
+                    self.line.push(chunk[i] + gain[i] * wet[i]);
+                }
+                self.mix.fill(&mut gain[..frames]);
+                for i in 0..frames {
+                    chunk[i] = chunk[i] * (1.0 - gain[i]) + wet[i] * gain[i];
+                }
+            },
+        );
+    }
+}
+
+impl Processor for Delay {
+    fn sample_rate(&self) -> SampleRate {
+        self.rate
+    }
+
+    fn reset(&mut self) {
+        self.line.clear();
+        [&mut self.time_s, &mut self.feedback, &mut self.mix].into_iter().for_each(Smoother::reset);
+    }
+
+    fn is_idle(&self) -> bool {
+        self.line.is_silent()
+    }
+}
+
+impl Effect for Delay {
+    fn process(&mut self, block: &mut [f32]) {
+        for chunk in block.chunks_mut(CHUNK) {
+            let time_s = &mut [0.0; CHUNK][..chunk.len()];
+            self.time_s.fill(time_s);
+            self.process_chunk(chunk, time_s);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{Conformance, RATE, Spectrum, assert_near, gain_db_at, sine};
+    use std::vec::Vec;
+
+    #[test]
+    fn the_delay_conforms() {
+        Conformance::effect(|rate| Delay::new(rate, 0.02).with_time_s(0.0031).with_feedback(0.5))
+            .control("time", 0.001..=0.005, Delay::set_time_s)
+            .control("feedback", -0.9..=0.9, Delay::set_feedback)
+            .control("mix", 0.0..=1.0, Delay::set_mix)
+            .check();
+    }
+
+    #[test]
+    fn feedback_makes_the_textbook_comb() {
+        // 1 / (1 - g) on a tooth, and 1 / (1 + g) between two.
+        let mut comb = Delay::new(RATE, 1.0 / 440.0).with_feedback(0.9);
+        assert_near(gain_db_at(&mut comb, 880), 20.0, 0.01);
+        assert_near(gain_db_at(&mut comb, 660), -5.575, 0.01);
+    }
+
+    #[test]
+    fn a_growing_delay_lowers_the_pitch_as_doppler_says() {
+        let mut tone = sine(RATE, 1000.0, 0.5, 0.5);
+        let time_s: Vec<f32> = (0..tone.len()).map(|i| 0.1 * i as f32 / RATE.hz()).collect();
+        Delay::new(RATE, 0.1).process_modulated(&mut tone, &time_s);
+        let spectrum = Spectrum::new(RATE, &tone);
+        assert_near(spectrum.peak_hz(20.0..20_000.0), 900.0, 0.001);
+        assert!(spectrum.worst_alias_db(&[900.0], 20_000.0) < -100.0);
+    }
+}

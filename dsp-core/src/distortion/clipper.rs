@@ -1,0 +1,188 @@
+//! A waveshaper with a drive and a choice of anti-aliasing.
+
+use super::curve::{ClipShape, LANES};
+use super::oversampler::{LATENCY_FRAMES, Oversampler};
+use crate::block::CHUNK;
+use crate::{Smoother, math, prelude::*, simd, units};
+use core::{f32::consts::TAU, ops::RangeInclusive};
+
+/// ±60 dB.
+const GAIN: RangeInclusive<f32> = 0.001..=1000.0;
+/// The cutoff of the high-pass after the asymmetric shape.
+const DC_CUTOFF_HZ: f32 = 5.0;
+
+/// How a [`Clipper`] keeps its harmonics from folding back below Nyquist.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
+#[non_exhaustive]
+pub enum Antialiasing {
+    /// The plain curve, with no latency.
+    Off,
+    /// The curve's mean between samples, for basses and kicks. It lags by half a frame and dulls
+    /// the treble, by 3 dB at a quarter of the rate.
+    Antiderivative,
+    /// That mean at twice the rate: flat to 0.42 of the rate, with a latency of 31 frames.
+    #[default]
+    Oversample2x,
+    /// That mean at four times the rate, as flat and with the same latency.
+    Oversample4x,
+}
+
+/// Drives a signal into a clipping curve.
+///
+/// Band-limiting and the asymmetric shape's high-pass both ring, so peaks may pass ±1. For a
+/// ceiling, use a [`Limiter`](crate::dynamics::Limiter).
+///
+/// ```
+/// use dsp_core::distortion::{Antialiasing, ClipShape, Clipper};
+/// use dsp_core::prelude::*;
+///
+/// let rate = SampleRate::new(48_000)?;
+/// let mut fuzz = Clipper::new(rate, ClipShape::Hard, 24.0)
+///     .with_antialiasing(Antialiasing::Oversample4x)
+///     .with_output_db(-6.0);
+/// fuzz.process(&mut [0.5; 64]);
+/// # Ok::<(), dsp_core::RangeError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Clipper {
+    rate: SampleRate,
+    shape: ClipShape,
+    antialiasing: Antialiasing,
+    drive: Smoother,
+    output: Smoother,
+    /// The last driven sample, for the mean at the plain rate.
+    last: f32,
+    oversampler: Option<Oversampler>,
+    /// The low-passed signal that the asymmetric shape subtracts.
+    offset: f64,
+}
+
+impl Clipper {
+    /// A clipper with a drive clamped to ±60 dB, oversampled twice.
+    pub fn new(rate: SampleRate, shape: ClipShape, drive_db: f32) -> Self {
+        let unity = Smoother::new(rate, 1.0, GAIN);
+        let mut clipper = Self {
+            rate,
+            shape,
+            antialiasing: Antialiasing::Off,
+            drive: unity,
+            output: unity,
+            last: 0.0,
+            oversampler: None,
+            offset: 0.0,
+        };
+        clipper.drive.jump(units::db_to_gain(drive_db));
+        clipper.with_antialiasing(Antialiasing::default())
+    }
+
+    /// Chooses the anti-aliasing. It has no setter, as it changes the latency.
+    #[must_use]
+    pub fn with_antialiasing(mut self, antialiasing: Antialiasing) -> Self {
+        self.antialiasing = antialiasing;
+        self.oversampler = match antialiasing {
+            Antialiasing::Off | Antialiasing::Antiderivative => None,
+            Antialiasing::Oversample2x => Some(Oversampler::new(2)),
+            Antialiasing::Oversample4x => Some(Oversampler::new(4)),
+        };
+        self.last = 0.0;
+        self
+    }
+
+    /// As [`set_output_db`](Self::set_output_db), at once.
+    #[must_use]
+    pub fn with_output_db(mut self, output_db: f32) -> Self {
+        self.output.jump(units::db_to_gain(output_db));
+        self
+    }
+
+    /// Sets the gain before the curve, clamped to ±60.
+    pub fn set_drive_db(&mut self, drive_db: f32) {
+        self.drive.set(units::db_to_gain(drive_db));
+    }
+
+    /// Sets the gain after the curve, clamped to ±60. At minus the drive, quiet signals keep their
+    /// level.
+    pub fn set_output_db(&mut self, output_db: f32) {
+        self.output.set(units::db_to_gain(output_db));
+    }
+
+    fn shape_at_the_plain_rate(&mut self, chunk: &mut [f32]) {
+        let frames = chunk.len();
+        let (mut input, mut out) = ([0.0; 1 + CHUNK], [0.0; CHUNK]);
+        input[1..=frames].copy_from_slice(chunk);
+        let mut from = 1;
+        if self.antialiasing == Antialiasing::Antiderivative {
+            (from, input[0], self.last) = (0, self.last, input[frames]);
+        }
+        self.shape.means(&input[from..], &input[1..], &mut out[..frames.next_multiple_of(LANES)]);
+        chunk.copy_from_slice(&out[..frames]);
+    }
+
+    fn remove_offset(&mut self, chunk: &mut [f32]) {
+        /// Keeps the state clear of subnormals, and is too small to reach the output.
+        const REST: f64 = 1e-30;
+        let share = f64::from(TAU * DC_CUTOFF_HZ / self.rate.hz());
+        let mut offset = self.offset;
+        for x in chunk {
+            let sample = f64::from(*x);
+            *x = math::sanitize((sample - offset) as f32);
+            offset = (1.0 - share) * offset + (share * sample + REST);
+        }
+        self.offset = offset;
+    }
+}
+
+/// Applies a gain, and removes garbage.
+fn amplify(chunk: &mut [f32], gain: &mut Smoother) {
+    simd::vectorize(
+        #[inline(always)]
+        || {
+            gain.multiply(chunk);
+            chunk.iter_mut().for_each(|x| *x = math::sanitize(*x));
+        },
+    );
+}
+
+impl Processor for Clipper {
+    fn sample_rate(&self) -> SampleRate {
+        self.rate
+    }
+
+    fn reset(&mut self) {
+        self.drive.reset();
+        self.output.reset();
+        self.oversampler.iter_mut().for_each(Oversampler::reset);
+        (self.last, self.offset) = (0.0, 0.0);
+    }
+
+    fn is_idle(&self) -> bool {
+        self.last == 0.0
+            && math::sanitize(self.offset as f32) == 0.0
+            && self.oversampler.as_ref().is_none_or(Oversampler::is_idle)
+    }
+
+    fn latency_frames(&self) -> usize {
+        if self.oversampler.is_some() { LATENCY_FRAMES } else { 0 }
+    }
+}
+
+impl Effect for Clipper {
+    fn process(&mut self, block: &mut [f32]) {
+        for chunk in block.chunks_mut(CHUNK) {
+            amplify(chunk, &mut self.drive);
+            match &mut self.oversampler {
+                Some(oversampler) => oversampler.process(self.shape, chunk),
+                None => self.shape_at_the_plain_rate(chunk),
+            }
+            if self.shape == ClipShape::Asymmetric {
+                self.remove_offset(chunk);
+            }
+            amplify(chunk, &mut self.output);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

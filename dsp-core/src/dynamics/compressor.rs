@@ -1,0 +1,255 @@
+//! A feed-forward compressor.
+//!
+//! It has the quadratic knee and the smooth, decoupled peak detector in the log domain that
+//! Giannoulis, Massberg and Reiss recommend ("Digital dynamic range compressor design", 2012).
+
+use crate::block::{self, CHUNK};
+use crate::{Smoother, math, prelude::*, simd};
+use core::{f32::consts::LOG10_2, ops::RangeInclusive};
+
+const DB_PER_DOUBLING: f32 = 20.0 * LOG10_2;
+const ATTACK_S: RangeInclusive<f32> = 0.0..=1.0;
+const RELEASE_S: RangeInclusive<f32> = 0.001..=5.0;
+/// The narrowest knee, which keeps a division safe.
+const HARD_KNEE_DB: f32 = 1e-6;
+/// The least reduction asked for. It leaves the gain at 1 and the detector clear of subnormals.
+const REST_DB: f32 = 1e-20;
+/// A reduction below this has been released.
+const RELEASED_DB: f32 = 1e-3;
+
+/// Turns down what is louder than a threshold, with no latency.
+///
+/// [`new`](Self::new) makes a mono [`Effect`], and [`stereo`](Self::stereo) a [`StereoEffect`].
+/// Both start with a knee of 6 dB, an attack of 5 ms, a release of 120 ms and no make-up.
+///
+/// ```
+/// use dsp_core::{dynamics::Compressor, prelude::*};
+///
+/// let mut glue = Compressor::stereo(SampleRate::new(48_000)?, -18.0, 3.0).with_makeup_db(4.0);
+/// glue.process(&mut [1.0; 4800], &mut [0.5; 4800]);
+/// assert!((glue.gain_reduction_db() - 12.0).abs() < 0.01);
+/// # Ok::<(), dsp_core::RangeError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Compressor<const CHANNELS: usize = 1> {
+    gain: GainComputer,
+}
+
+/// A compressor whose louder channel sets the gain of both, so that the image holds still.
+pub type StereoCompressor = Compressor<2>;
+
+#[derive(Clone, Debug)]
+struct GainComputer {
+    rate: SampleRate,
+    threshold_db: Smoother,
+    /// The share of the excess that is removed: 1 - 1 / ratio.
+    slope: Smoother,
+    knee_db: Smoother,
+    makeup_db: Smoother,
+    /// The share of a rise that is made in a frame.
+    attack: Smoother,
+    // In `f32`, a slow recursion at a high rate would stall short of its goal.
+    release_pole: f64,
+    peak_db: f64,
+    reduction_db: f64,
+}
+
+impl Compressor {
+    /// A mono compressor. The setters give the ranges.
+    pub fn new(rate: SampleRate, threshold_db: f32, ratio: f32) -> Self {
+        Self::build(rate, threshold_db, ratio)
+    }
+}
+
+impl StereoCompressor {
+    /// A stereo compressor with linked channels. The setters give the ranges.
+    pub fn stereo(rate: SampleRate, threshold_db: f32, ratio: f32) -> Self {
+        Self::build(rate, threshold_db, ratio)
+    }
+}
+
+impl<const CHANNELS: usize> Compressor<CHANNELS> {
+    fn build(rate: SampleRate, threshold_db: f32, ratio: f32) -> Self {
+        let gain = GainComputer {
+            rate,
+            threshold_db: Smoother::new(rate, threshold_db, -80.0..=24.0),
+            slope: Smoother::new(rate, slope(ratio), 0.0..=1.0),
+            knee_db: Smoother::new(rate, 6.0, HARD_KNEE_DB..=48.0),
+            makeup_db: Smoother::new(rate, 0.0, -48.0..=48.0),
+            attack: Smoother::new(rate, 1.0, 0.0..=1.0),
+            release_pole: 0.0,
+            peak_db: 0.0,
+            reduction_db: 0.0,
+        };
+        Self { gain }.with_attack_s(0.005).with_release_s(0.12)
+    }
+
+    /// As [`set_knee_db`](Self::set_knee_db), at once.
+    #[must_use]
+    pub fn with_knee_db(mut self, knee_db: f32) -> Self {
+        self.gain.knee_db.jump(knee_db);
+        self
+    }
+
+    /// As [`set_attack_s`](Self::set_attack_s), at once.
+    #[must_use]
+    pub fn with_attack_s(mut self, attack_s: f32) -> Self {
+        self.set_attack_s(attack_s);
+        self.gain.attack.reset();
+        self
+    }
+
+    /// As [`set_release_s`](Self::set_release_s).
+    #[must_use]
+    pub fn with_release_s(mut self, release_s: f32) -> Self {
+        self.set_release_s(release_s);
+        self
+    }
+
+    /// As [`set_makeup_db`](Self::set_makeup_db), at once.
+    #[must_use]
+    pub fn with_makeup_db(mut self, makeup_db: f32) -> Self {
+        self.gain.makeup_db.jump(makeup_db);
+        self
+    }
+
+    /// Sets the peak level in the middle of the knee, clamped to -80..=24.
+    pub fn set_threshold_db(&mut self, threshold_db: f32) {
+        self.gain.threshold_db.set(threshold_db);
+    }
+
+    /// Sets how many decibels over the threshold become one, from 1 to infinity.
+    pub fn set_ratio(&mut self, ratio: f32) {
+        self.gain.slope.set(slope(ratio));
+    }
+
+    /// Sets the width of the bend around the threshold, clamped to 0..=48.
+    pub fn set_knee_db(&mut self, knee_db: f32) {
+        self.gain.knee_db.set(knee_db);
+    }
+
+    /// Sets the time in which the reduction makes 63% of a rise, clamped to 0..=1.
+    pub fn set_attack_s(&mut self, attack_s: f32) {
+        if !attack_s.is_nan() {
+            let pole = pole(self.gain.rate, math::clamp_or(attack_s, ATTACK_S, 0.0));
+            self.gain.attack.set((1.0 - pole) as f32);
+        }
+    }
+
+    /// Sets the time in which the reduction makes 63% of a fall, clamped to 0.001..=5. The attack
+    /// time adds to it.
+    pub fn set_release_s(&mut self, release_s: f32) {
+        if !release_s.is_nan() {
+            let release_s = math::clamp_or(release_s, RELEASE_S, 0.0);
+            self.gain.release_pole = pole(self.gain.rate, release_s);
+        }
+    }
+
+    /// Sets the gain after compression, clamped to ±48.
+    pub fn set_makeup_db(&mut self, makeup_db: f32) {
+        self.gain.makeup_db.set(makeup_db);
+    }
+
+    /// By how much the signal is being turned down, before make-up: 0 or more.
+    pub fn gain_reduction_db(&self) -> f32 {
+        math::sanitize(self.gain.reduction_db as f32)
+    }
+}
+
+fn slope(ratio: f32) -> f32 {
+    1.0 - 1.0 / math::clamp_or(ratio, 1.0..=f32::INFINITY, f32::NAN)
+}
+
+fn pole(rate: SampleRate, time_s: f32) -> f64 {
+    libm::exp(-1.0 / f64::from(time_s * rate.hz()))
+}
+
+impl GainComputer {
+    /// Compresses a chunk of one channel, or of two.
+    fn process(&mut self, first: &mut [f32], second: &mut [f32]) {
+        simd::vectorize(
+            #[inline(always)]
+            || {
+                let gain = &mut [0.0; CHUNK][..first.len()];
+                for channel in [&mut *first, &mut *second] {
+                    for (level, x) in gain.iter_mut().zip(channel) {
+                        *x = math::sanitize(*x);
+                        *level = if x.abs() > *level { x.abs() } else { *level };
+                    }
+                }
+                self.levels_to_reductions(gain);
+                self.smooth(gain);
+                let makeup_db = &mut [0.0; CHUNK][..gain.len()];
+                self.makeup_db.fill(makeup_db);
+                for (gain, makeup_db) in gain.iter_mut().zip(makeup_db) {
+                    *gain = math::exp2((*makeup_db - *gain) * (1.0 / DB_PER_DOUBLING));
+                }
+                block::multiply(first, gain);
+                block::multiply(second, gain);
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn levels_to_reductions(&mut self, levels: &mut [f32]) {
+        let [mut threshold_db, mut knee_db] = [[0.0; CHUNK]; 2];
+        self.threshold_db.fill(&mut threshold_db[..levels.len()]);
+        self.knee_db.fill(&mut knee_db[..levels.len()]);
+        for ((level, threshold_db), &knee_db) in levels.iter_mut().zip(&threshold_db).zip(&knee_db)
+        {
+            let past_knee_start =
+                DB_PER_DOUBLING * math::log2(*level) - threshold_db + 0.5 * knee_db;
+            let in_knee = math::clamp(past_knee_start, 0.0, knee_db);
+            let past_knee = math::clamp(past_knee_start - knee_db, 0.0, f32::MAX);
+            *level = in_knee * in_knee / (2.0 * knee_db + HARD_KNEE_DB) + past_knee;
+        }
+        self.slope.multiply(levels);
+    }
+
+    #[inline(always)]
+    fn smooth(&mut self, reductions_db: &mut [f32]) {
+        let Self { release_pole, mut peak_db, mut reduction_db, .. } = *self;
+        let attack = &mut [0.0; CHUNK][..reductions_db.len()];
+        self.attack.fill(attack);
+        for (x, attack) in reductions_db.iter_mut().zip(attack) {
+            let attack = f64::from(*attack);
+            let wanted_db = f64::from(*x + REST_DB);
+            let released_db = release_pole * peak_db + (1.0 - release_pole) * wanted_db;
+            peak_db = if wanted_db > released_db { wanted_db } else { released_db };
+            reduction_db = (1.0 - attack) * reduction_db + attack * peak_db;
+            *x = reduction_db as f32;
+        }
+        (self.peak_db, self.reduction_db) = (peak_db, reduction_db);
+    }
+}
+
+impl<const CHANNELS: usize> Processor for Compressor<CHANNELS> {
+    fn sample_rate(&self) -> SampleRate {
+        self.gain.rate
+    }
+
+    fn reset(&mut self) {
+        let GainComputer { threshold_db, slope, knee_db, makeup_db, attack, .. } = &mut self.gain;
+        [threshold_db, slope, knee_db, makeup_db, attack].into_iter().for_each(Smoother::reset);
+        (self.gain.peak_db, self.gain.reduction_db) = (0.0, 0.0);
+    }
+
+    fn is_idle(&self) -> bool {
+        self.gain.peak_db.max(self.gain.reduction_db) < RELEASED_DB.into()
+    }
+}
+
+impl Effect for Compressor {
+    fn process(&mut self, block: &mut [f32]) {
+        block.chunks_mut(CHUNK).for_each(|chunk| self.gain.process(chunk, &mut []));
+    }
+}
+
+impl StereoEffect for StereoCompressor {
+    fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
+        block::stereo_chunks(left, right).for_each(|(left, right)| self.gain.process(left, right));
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,221 @@
+//! The reverb's signal path. Each vector is sixteen frames of one channel.
+
+use super::room::{LINES, Layout, Room, Tap, Tuning};
+use crate::delay::wet_path::{self, FLOOR, STEP, Wet};
+use crate::delay::{crossfade::Crossfade, tape::Tape};
+use crate::{SampleRate, math};
+use core::{array, f32::consts::TAU};
+use fearless_simd::{f32x16, prelude::*};
+
+const PAIRS: usize = LINES / 2;
+/// How fast each pair of lines turns. Each pass shifts the pitch by this much, up or down.
+const TURN_HZ: [f32; PAIRS] = [0.61, -0.37, 0.83, -0.47, 0.29, -0.73, 0.41, -0.53];
+/// The units of an integer phase in one cycle.
+const CYCLE: f32 = 4_294_967_296.0;
+/// An offset far below hearing that keeps the lines clear of slow subnormal floats.
+const BIAS: f32 = 1e-18;
+
+#[derive(Clone, Debug)]
+pub(super) struct Network {
+    tape: Tape,
+    layout: Layout,
+    tuning: Crossfade<Tuning>,
+    /// The last output of each line's damping filter.
+    damped: [f32; LINES],
+    angles: [u32; PAIRS],
+    angle_per_step: [u32; PAIRS],
+    radians_per_frame: [f32; PAIRS],
+}
+
+/// Angles that are spread around the circle.
+fn first_angles() -> [u32; PAIRS] {
+    const GOLDEN_ANGLE: u32 = 0x9e37_79b9;
+    array::from_fn(|pair| GOLDEN_ANGLE.wrapping_mul(pair as u32 + 1))
+}
+
+impl Network {
+    pub(super) fn new(rate: SampleRate, room: Room) -> Self {
+        let layout = Layout::new(rate);
+        Self {
+            tape: Tape::new(layout.tape_frames),
+            tuning: Crossfade::new(rate, Tuning::new(rate, &layout, room)),
+            layout,
+            damped: [0.0; LINES],
+            angles: first_angles(),
+            angle_per_step: TURN_HZ.map(|hz| (CYCLE * STEP as f32 * hz / rate.hz()) as i32 as u32),
+            radians_per_frame: TURN_HZ.map(|hz| TAU * hz / rate.hz()),
+        }
+    }
+
+    pub(super) fn tune(&mut self, rate: SampleRate, room: Room) {
+        self.tuning.set(Tuning::new(rate, &self.layout, room));
+    }
+
+    pub(super) fn reset(&mut self) {
+        self.tape.clear();
+        self.tuning.settle();
+        (self.damped, self.angles) = ([0.0; LINES], first_angles());
+    }
+
+    /// Reads the tap that `pick` picks. During a fade, `share` is that of the new tuning.
+    #[inline(always)]
+    fn read<S: Simd>(
+        &self,
+        simd: S,
+        share: Option<f32x16<S>>,
+        pick: impl Fn(&Tuning) -> Tap,
+    ) -> f32x16<S> {
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                let tap = pick(&self.tuning.new);
+                let new = self.tape.read(simd, tap.head) * tap.gain;
+                let Some(share) = share else { return new };
+                let tap = pick(&self.tuning.old);
+                wet_path::lerp(self.tape.read(simd, tap.head) * tap.gain, new, share)
+            },
+        )
+    }
+
+    /// Turns each input sample into 256 echoes on each of four channels.
+    #[inline(always)]
+    fn diffuse<S: Simd>(
+        &mut self,
+        simd: S,
+        share: Option<f32x16<S>>,
+        mut input: [f32x16<S>; 2],
+    ) -> [f32x16<S>; 4] {
+        for (side, x) in input.iter_mut().enumerate() {
+            self.tape.write(self.layout.pre_delay[side], *x);
+            *x = self.read(simd, share, |tuning| tuning.pre_delay[side]) + BIAS;
+        }
+        let [left, right] = input;
+        let mut channels = [left, right, right, -left];
+        for stage in 0..self.layout.diffuser.len() {
+            for (i, x) in channels[1..].iter_mut().enumerate() {
+                self.tape.write(self.layout.diffuser[stage][i], *x);
+                *x = self.read(simd, share, |tuning| tuning.diffuser[stage][i]);
+            }
+            // Shuffled and flipped, or the next stage would undo this one in the bass.
+            let [a, b, c, d] = hadamard(channels);
+            channels = [c, -a, d, b];
+        }
+        channels
+    }
+
+    /// What comes out of the end of a line, after its loss and damping.
+    #[inline(always)]
+    fn line_end<S: Simd>(&mut self, simd: S, share: Option<f32x16<S>>, line: usize) -> f32x16<S> {
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                let (head, damping) = &self.tuning.new.line_ends[line];
+                let mut end = damping.apply(simd, self.tape.read(simd, *head), self.damped[line]);
+                if let Some(share) = share {
+                    let (head, damping) = &self.tuning.old.line_ends[line];
+                    let old = damping.apply(simd, self.tape.read(simd, *head), self.damped[line]);
+                    end = wet_path::lerp(old, end, share);
+                }
+                self.damped[line] = end[STEP - 1];
+                end
+            },
+        )
+    }
+
+    /// The ends of the lines, each pair turned by its own angle.
+    #[inline(always)]
+    fn turned_ends<S: Simd>(&mut self, simd: S, share: Option<f32x16<S>>) -> [f32x16<S>; LINES] {
+        let [mut sines, mut cosines] = [[0.0; PAIRS]; 2];
+        for (pair, angle) in self.angles.iter_mut().enumerate() {
+            *angle = angle.wrapping_add(self.angle_per_step[pair]);
+            sines[pair] = math::sin_phase(*angle);
+            cosines[pair] = math::sin_phase(angle.wrapping_add(1 << 30));
+        }
+        let frames = f32x16::from_fn(simd, |frame| frame as f32 - 0.5 * STEP as f32);
+        let mut ends = [frames; LINES];
+        for pair in 0..PAIRS {
+            let further = frames * self.radians_per_frame[pair];
+            let a = self.line_end(simd, share, pair);
+            let b = self.line_end(simd, share, pair + PAIRS);
+            [ends[pair], ends[pair + PAIRS]] = turn([a, b], [cosines[pair], sines[pair]], further);
+        }
+        ends
+    }
+
+    #[inline(always)]
+    fn run<S: Simd>(
+        &mut self,
+        simd: S,
+        share: Option<f32x16<S>>,
+        input: [f32x16<S>; 2],
+    ) -> [f32x16<S>; 2] {
+        let diffused = self.diffuse(simd, share, input);
+        let ends = self.turned_ends(simd, share);
+        let mut sums = [f32x16::splat(simd, 0.0); 2];
+        for (half, sum) in sums.iter_mut().enumerate() {
+            // With the turn before it, this makes every line feed every other.
+            let x = &ends[half * PAIRS..][..PAIRS];
+            let (low, high) =
+                (hadamard([x[0], x[1], x[2], x[3]]), hadamard([x[4], x[5], x[6], x[7]]));
+            for i in 0..4 {
+                let (first, second) = (half * PAIRS + i, half * PAIRS + 4 + i);
+                let (to_first, to_second) = (diffused[i], diffused[(i + 1 + half) % 4]);
+                self.tape.write(self.layout.lines[first], low[i] + high[i] + to_first);
+                self.tape.write(self.layout.lines[second], low[i] - high[i] - to_second);
+                *sum += self.read(simd, share, |tuning| tuning.outputs[first])
+                    + self.read(simd, share, |tuning| tuning.outputs[second]);
+            }
+        }
+        self.tape.advance();
+        let [mid, side] = sums;
+        [mid + side, mid - side]
+    }
+}
+
+/// Rotates two channels by an angle, and on each frame by a little `further`: so few radians that
+/// the tangent will do.
+#[inline(always)]
+fn turn<S: Simd>(
+    [a, b]: [f32x16<S>; 2],
+    [cos, sin]: [f32; 2],
+    further: f32x16<S>,
+) -> [f32x16<S>; 2] {
+    a.token().vectorize(
+        #[inline(always)]
+        || {
+            let (cos, sin) = (further * -sin + cos, further * cos + sin);
+            [a * cos - b * sin, a * sin + b * cos]
+        },
+    )
+}
+
+/// Mixes four channels evenly. It multiplies the power by 4.
+#[inline(always)]
+fn hadamard<S: Simd>([a, b, c, d]: [f32x16<S>; 4]) -> [f32x16<S>; 4] {
+    a.token().vectorize(
+        #[inline(always)]
+        || {
+            let [a, b, c, d] = [a + b, a - b, c + d, c - d];
+            [a + c, b + d, a - c, b - d]
+        },
+    )
+}
+
+impl Wet for Network {
+    #[inline(always)]
+    fn step<S: Simd>(&mut self, simd: S, input: [f32x16<S>; 2]) -> ([f32x16<S>; 2], bool) {
+        let is_fading = self.tuning.is_fading();
+        let share = is_fading.then_some(wet_path::glide(simd, &mut self.tuning.share));
+        let out = self.run(simd, share, input);
+        (out, wet_path::exceeds(out, FLOOR))
+    }
+
+    fn memory_frames(&self) -> usize {
+        self.layout.longest_frames
+    }
+
+    #[inline(always)]
+    fn settle(&mut self) {
+        self.tuning.settle();
+    }
+}

@@ -1,0 +1,131 @@
+//! Turns the reverb's settings into the places and gains of its taps.
+
+use crate::delay::{damping::Damping, tape::Tape, wet_path::STEP};
+use crate::{SampleRate, math};
+use core::{array, f32::consts};
+
+pub(super) const LINES: usize = 16;
+pub(super) const MAX_PRE_DELAY_S: f32 = 0.25;
+
+/// The delays of the diffuser's stages at the largest size. A fourth channel passes straight on.
+const DIFFUSER_MS: [[f32; 3]; 4] =
+    [[1.37, 2.93, 4.19], [2.41, 5.33, 8.87], [4.73, 9.71, 14.93], [7.13, 15.67, 24.11]];
+
+/// Each line's length and where along it the output is tapped, at the largest size.
+///
+/// The lengths are spread unevenly over 60 to 180 ms. The taps lie where sound in a line of
+/// random length would be found at a random moment, which makes the energy flow out at a level
+/// rate from the start: there is no gap before the first pass, and no bump at the second.
+const LINES_MS: [(f32, f32); LINES] = [
+    (61.3, 0.0),
+    (131.9, 69.4),
+    (101.7, 39.1),
+    (163.1, 107.3),
+    (86.9, 23.7),
+    (147.7, 85.9),
+    (117.1, 54.7),
+    (178.9, 142.1),
+    (139.3, 77.3),
+    (70.7, 8.9),
+    (171.7, 121.7),
+    (108.1, 46.3),
+    (154.3, 96.1),
+    (93.1, 31.9),
+    (123.7, 61.1),
+    (77.9, 15.7),
+];
+/// The smallest size, as a share of the largest.
+const SMALLEST: f32 = 0.4;
+/// Where full damping doubles the loss.
+const DARKEST_HZ: f32 = 2500.0;
+/// 60 dB, as the natural logarithm of an amplitude.
+const DECAY_NEPERS: f32 = 3.0 * consts::LN_10;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Room {
+    pub(super) decay_s: f32,
+    pub(super) damping: f32,
+    pub(super) size: f32,
+    pub(super) pre_delay_s: f32,
+}
+
+/// Where each delay is written on the tape.
+#[derive(Clone, Debug)]
+pub(super) struct Layout {
+    pub(super) pre_delay: [usize; 2],
+    pub(super) diffuser: [[usize; 3]; 4],
+    pub(super) lines: [usize; LINES],
+    pub(super) tape_frames: usize,
+    /// The longest way from the input to the end of a line.
+    pub(super) longest_frames: usize,
+}
+
+impl Layout {
+    pub(super) fn new(rate: SampleRate) -> Self {
+        let room = |ms: f32| Tape::room_for(rate.frames(ms / 1000.0) as usize);
+        let mut tape_frames = 0;
+        let mut place = |ms: f32| {
+            tape_frames += room(ms);
+            tape_frames - room(ms)
+        };
+        let pre_delay_ms = 1000.0 * MAX_PRE_DELAY_S;
+        let diffuser_ms: f32 = DIFFUSER_MS.iter().map(|[.., longest]| longest).sum();
+        let line_ms = LINES_MS.iter().map(|line| line.0).fold(0.0, f32::max);
+        Self {
+            pre_delay: [pre_delay_ms; 2].map(&mut place),
+            diffuser: DIFFUSER_MS.map(|stage| stage.map(&mut place)),
+            lines: LINES_MS.map(|(length_ms, _)| place(length_ms)),
+            tape_frames,
+            longest_frames: room(pre_delay_ms + diffuser_ms + line_ms),
+        }
+    }
+}
+
+/// A read head.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Tap {
+    pub(super) head: usize,
+    pub(super) gain: f32,
+}
+
+/// All that the settings decide.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Tuning {
+    pub(super) pre_delay: [Tap; 2],
+    pub(super) diffuser: [[Tap; 3]; 4],
+    pub(super) line_ends: [(usize, Damping); LINES],
+    pub(super) outputs: [Tap; LINES],
+}
+
+impl Tuning {
+    pub(super) fn new(rate: SampleRate, layout: &Layout, room: Room) -> Self {
+        // A decay too short for sound to cross the room would be a few bare echoes.
+        let scale = math::lerp(SMALLEST, 1.0, room.size).min(SMALLEST.max(2.0 * room.decay_s));
+        let frames = |ms: f32| rate.frames(scale * ms / 1000.0) as usize;
+        let loss = |ms: f32| DECAY_NEPERS * frames(ms) as f32 / (room.decay_s * rate.hz());
+        let tap =
+            |start: usize, ms: f32| Tap { head: start + frames(ms), gain: math::exp(-loss(ms)) };
+
+        let diffuser: [[Tap; 3]; 4] = array::from_fn(|stage| {
+            array::from_fn(|i| tap(layout.diffuser[stage][i], DIFFUSER_MS[stage][i]))
+        });
+        let outputs = array::from_fn(|i| tap(layout.lines[i], LINES_MS[i].1));
+        let ends: [Tap; LINES] = array::from_fn(|i| tap(layout.lines[i], LINES_MS[i].0));
+        let line_ends = array::from_fn(|i| {
+            let darkest_frames = rate.hz() / (consts::TAU * DARKEST_HZ);
+            let time_frames =
+                room.damping * darkest_frames * libm::sqrtf(2.0 * loss(LINES_MS[i].0));
+            // The matrix's three stages of sums and differences multiply the power by 8.
+            (ends[i].head, Damping::new(time_frames, ends[i].gain / libm::sqrtf(8.0)))
+        });
+
+        // Powers add, as the paths are unrelated. Each pass keeps the lines' mean power gain.
+        let power = |taps: &[Tap]| taps.iter().map(|tap| tap.gain * tap.gain).sum::<f32>();
+        let diffused: f32 = diffuser.iter().map(|stage| 1.0 + power(stage)).product();
+        let wet_power = diffused * power(&outputs) / (1.0 - power(&ends) / LINES as f32);
+        let gain = 1.0 / libm::sqrtf(wet_power);
+        let pre_delay_frames = (rate.frames(room.pre_delay_s) as usize).saturating_sub(STEP);
+        let pre_delay = layout.pre_delay.map(|start| Tap { head: start + pre_delay_frames, gain });
+        Self { pre_delay, diffuser, line_ends, outputs }
+    }
+}

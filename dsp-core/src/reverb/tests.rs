@@ -1,0 +1,111 @@
+use super::*;
+use crate::block;
+use crate::testing::{Conformance, RATE, Spectrum, assert_near, impulse, max_step, rms, sine};
+use crate::testing::{decay_time_s, echo_density, spectral_peakiness};
+use std::{vec, vec::Vec};
+
+fn undamped(rate: SampleRate, decay_s: f32, size: f32) -> Reverb {
+    Reverb::new(rate, decay_s).with_size(size).with_damping(0.0).with_mix(1.0)
+}
+
+fn response(mut reverb: Reverb, seconds: f32) -> [Vec<f32>; 2] {
+    let mut left = impulse(reverb.sample_rate().frames(seconds) as usize);
+    let mut right = left.clone();
+    reverb.process(&mut left, &mut right);
+    [left, right]
+}
+
+#[test]
+fn the_reverb_conforms() {
+    Conformance::stereo_effect(|rate| Reverb::new(rate, 0.5))
+        .control("decay", 0.2..=20.0, Reverb::set_decay_s)
+        .control("damping", 0.0..=1.0, Reverb::set_damping)
+        .control("size", 0.0..=1.0, Reverb::set_size)
+        .control("pre-delay", 0.0..=0.1, Reverb::set_pre_delay_s)
+        .control("mix", 0.0..=1.0, Reverb::set_mix)
+        .seconds(0.3)
+        .check();
+}
+
+#[test]
+fn it_decays_in_the_time_asked_for_and_keeps_the_power() {
+    for (hz, decay_s) in [8_000, 44_100, 192_000]
+        .into_iter()
+        .flat_map(|hz| [0.2, 0.5, 2.0].map(|decay_s| (hz, decay_s)))
+        .chain([(8_000, 60.0), (48_000, 20.0), (96_000, 6.0), (48_000, 0.1)])
+    {
+        let rate = SampleRate::new(hz).unwrap();
+        for size in [0.0, 0.5, 1.0] {
+            for channel in response(undamped(rate, decay_s, size), decay_s) {
+                let ratio = decay_time_s(rate, &channel) / f64::from(decay_s);
+                assert!((ratio - 1.0).abs() < 0.05, "{ratio} at {hz} Hz, {decay_s} s, size {size}");
+                assert_near(rms(&channel).powi(2) * channel.len() as f32, 1.0, 0.25);
+            }
+        }
+    }
+}
+
+#[test]
+fn damping_halves_the_decay_time_at_its_frequency_and_spares_the_middle() {
+    for rate in [RATE, SampleRate::new(96_000).unwrap()] {
+        let [left, _] = response(undamped(rate, 3.0, 0.5).with_damping(0.5), 1.5);
+        let level_db = |start_s: f64, band_hz| {
+            let slice = &left[rate.frames(start_s) as usize..][..rate.frames(0.5) as usize];
+            Spectrum::new(rate, slice).band_db(band_hz)
+        };
+        for (band_hz, decay_s) in [(100.0..1_000.0, 3.0), (4_700.0..5_300.0, 1.5)] {
+            let fall_db = level_db(0.0, band_hz.clone()) - level_db(1.0, band_hz);
+            assert_near(60.0 / fall_db, decay_s, 0.1 * decay_s);
+        }
+    }
+}
+
+#[test]
+fn the_tail_is_as_dense_as_noise_hardly_rings_and_differs_between_the_sides() {
+    for (size, most_peakiness) in [(0.0, 1.5), (0.5, 1.25), (1.0, 1.15)] {
+        for decay_s in [2.0, 8.0] {
+            let [left, right] = response(undamped(RATE, decay_s, size), decay_s);
+            assert_near(echo_density(RATE, &left, 0.15), 1.0, 0.15);
+            let peakiness = spectral_peakiness(RATE, &left, 200.0..4_000.0);
+            assert!(peakiness < most_peakiness, "{peakiness} at {decay_s} s, size {size}");
+            assert_near(left.iter().zip(&right).map(|(l, r)| l * r).sum::<f32>(), 0.0, 0.05);
+        }
+    }
+}
+
+#[test]
+fn the_first_reflection_comes_after_the_pre_delay() {
+    for (pre_delay_s, frames) in [(0.0, 16), (0.02, 960), (9.0, 12_000)] {
+        let [left, right] = response(undamped(RATE, 1.0, 1.0).with_pre_delay_s(pre_delay_s), 0.3);
+        assert_eq!(
+            left.iter().zip(&right).position(|(l, r)| l.abs() + r.abs() > 0.0),
+            Some(frames)
+        );
+    }
+}
+
+#[test]
+fn it_sleeps_once_the_tail_is_inaudible_and_wakes_for_new_sound() {
+    let mut reverb = undamped(RATE, 0.5, 0.5);
+    for _ in 0..2 {
+        let mut left = impulse(96_000);
+        reverb.process(&mut left, &mut vec![0.0; 96_000]);
+        let end = left.iter().rposition(|&x| x != 0.0).unwrap();
+        assert!(reverb.is_idle() && end > 48_000 && block::peak(&left[end - 4800..]) < 1e-7);
+    }
+}
+
+#[test]
+fn a_hail_of_changes_makes_no_click_and_no_blow_up() {
+    let (mut reverb, mut rng) = (undamped(RATE, 2.0, 0.5), Seed(1).rng());
+    let mut left = sine(RATE, 100.0, 0.5, 3.0);
+    for block in left.chunks_mut(100) {
+        reverb.set_size(rng.unit());
+        reverb.set_decay_s(rng.uniform(0.1..=60.0));
+        reverb.set_damping(rng.unit());
+        reverb.set_pre_delay_s(rng.uniform(0.0..=0.25));
+        reverb.process(block, &mut [0.0; 100]);
+    }
+    // A sine of 100 Hz moves by 1.3% of its peak in a frame.
+    assert!(block::peak(&left) < 1.0 && max_step(&left) < 0.03 * block::peak(&left));
+}
