@@ -6,6 +6,7 @@
 mod conformance;
 mod levels;
 mod measure;
+mod room;
 mod script;
 mod spectrum;
 
@@ -13,6 +14,7 @@ pub use conformance::Conformance;
 pub(crate) use levels::forced_level;
 pub use levels::on_each_simd_level;
 pub use measure::*;
+pub use room::{decay_time_s, echo_density, spectral_peakiness};
 pub use spectrum::Spectrum;
 
 use crate::SampleRate;
