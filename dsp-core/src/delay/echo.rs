@@ -2,7 +2,7 @@
 
 use super::wet_path::{self, FLOOR, STEP, Wet, WetPath};
 use super::{LONGEST_S, MAX_FEEDBACK, crossfade::Crossfade, damping::Damping, tape::Tape};
-use crate::{Smoother, math, music::Tempo, prelude::*, simd};
+use crate::{Smoother, dispatch, math, music::Tempo, prelude::*};
 use core::f32::consts::TAU;
 use fearless_simd::{f32x16, prelude::*};
 
@@ -229,7 +229,7 @@ impl Processor for Echo {
 impl StereoEffect for Echo {
     fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
         let Self { path, repeats, .. } = self;
-        fearless_simd::dispatch!(simd::level(), simd => path.process(simd, repeats, left, right));
+        dispatch!(simd => path.process(simd, repeats, left, right));
     }
 }
 

@@ -3,13 +3,11 @@
 use super::curve::{ClipShape, LANES};
 use super::oversampler::{LATENCY_FRAMES, Oversampler};
 use crate::block::CHUNK;
-use crate::{Smoother, math, prelude::*, simd, units};
-use core::{f32::consts::TAU, ops::RangeInclusive};
+use crate::{Smoother, filter::DcBlocker, math, prelude::*, simd, units};
+use core::ops::RangeInclusive;
 
 /// ±60 dB.
 const GAIN: RangeInclusive<f32> = 0.001..=1000.0;
-/// The cutoff of the high-pass after the asymmetric shape.
-const DC_CUTOFF_HZ: f32 = 5.0;
 
 /// How a [`Clipper`] keeps its harmonics from folding back below Nyquist.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -55,8 +53,8 @@ pub struct Clipper {
     /// The last driven sample, for the mean at the plain rate.
     last: f32,
     oversampler: Option<Oversampler>,
-    /// The low-passed signal that the asymmetric shape subtracts.
-    offset: f64,
+    /// For the asymmetric shape alone.
+    dc_blocker: DcBlocker,
 }
 
 impl Clipper {
@@ -71,7 +69,7 @@ impl Clipper {
             output: unity,
             last: 0.0,
             oversampler: None,
-            offset: 0.0,
+            dc_blocker: DcBlocker::new(rate),
         };
         clipper.drive.jump(units::db_to_gain(drive_db));
         clipper.with_antialiasing(Antialiasing::default())
@@ -119,19 +117,6 @@ impl Clipper {
         self.shape.means(&input[from..], &input[1..], &mut out[..frames.next_multiple_of(LANES)]);
         chunk.copy_from_slice(&out[..frames]);
     }
-
-    fn remove_offset(&mut self, chunk: &mut [f32]) {
-        /// Keeps the state clear of subnormals, and is too small to reach the output.
-        const REST: f64 = 1e-30;
-        let share = f64::from(TAU * DC_CUTOFF_HZ / self.rate.hz());
-        let mut offset = self.offset;
-        for x in chunk {
-            let sample = f64::from(*x);
-            *x = math::sanitize((sample - offset) as f32);
-            offset = (1.0 - share) * offset + (share * sample + REST);
-        }
-        self.offset = offset;
-    }
 }
 
 /// Applies a gain, and removes garbage.
@@ -154,12 +139,13 @@ impl Processor for Clipper {
         self.drive.reset();
         self.output.reset();
         self.oversampler.iter_mut().for_each(Oversampler::reset);
-        (self.last, self.offset) = (0.0, 0.0);
+        self.dc_blocker.reset();
+        self.last = 0.0;
     }
 
     fn is_idle(&self) -> bool {
         self.last == 0.0
-            && math::sanitize(self.offset as f32) == 0.0
+            && self.dc_blocker.is_idle()
             && self.oversampler.as_ref().is_none_or(Oversampler::is_idle)
     }
 
@@ -177,7 +163,7 @@ impl Effect for Clipper {
                 None => self.shape_at_the_plain_rate(chunk),
             }
             if self.shape == ClipShape::Asymmetric {
-                self.remove_offset(chunk);
+                self.dc_blocker.process(chunk);
             }
             amplify(chunk, &mut self.output);
         }

@@ -5,7 +5,7 @@
 //! over a difference of inputs, cancels badly in `f32`. These curves were chosen because their
 //! quotients simplify to forms that do not cancel.
 
-use crate::simd;
+use crate::dispatch;
 use fearless_simd::{f32x16, prelude::*};
 
 pub(super) const LANES: usize = 16;
@@ -54,7 +54,7 @@ impl ClipShape {
     /// Writes the curve's mean between each pair of inputs; for a pair of equals, its value.
     /// It does as many whole vectors as `out` has.
     pub(super) fn means(self, from: &[f32], to: &[f32], out: &mut [f32]) {
-        fearless_simd::dispatch!(simd::level(), simd => self.means_with(simd, from, to, out));
+        dispatch!(simd => self.means_with(simd, from, to, out));
     }
 
     #[inline(always)]

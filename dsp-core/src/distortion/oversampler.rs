@@ -6,7 +6,7 @@
 
 use super::curve::{ClipShape, LANES};
 use crate::block::{self, CHUNK};
-use crate::{math, simd};
+use crate::{dispatch, math};
 use core::array;
 use fearless_simd::{f32x16, prelude::*};
 
@@ -53,7 +53,7 @@ fn design(start: f32, gain: f32, response: impl Fn(f32) -> f32) -> [f32; TAPS] {
 
 /// Adds the filtered `samples` to as many whole vectors as `out` has.
 fn add_filtered(taps: &[f32; TAPS], samples: &Buffer, out: &mut [f32]) {
-    fearless_simd::dispatch!(simd::level(), simd => add_filtered_with(simd, taps, samples, out));
+    dispatch!(simd => add_filtered_with(simd, taps, samples, out));
 }
 
 #[inline(always)]

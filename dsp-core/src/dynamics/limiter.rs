@@ -6,7 +6,7 @@
 //! third of a millisecond, and runs straight in between.
 
 use super::true_peak::{MAX_OVERSHOOT, REACH, SPAN, STEP, TruePeak};
-use crate::{block, math, prelude::*, simd, units};
+use crate::{block, dispatch, math, prelude::*, units};
 use core::ops::RangeInclusive;
 use fearless_simd::{f32x16, prelude::*};
 
@@ -262,7 +262,7 @@ impl StereoEffect for Limiter {
             }
             let end = left.len().min(done + CAPACITY - self.state.end);
             let channels = [&mut left[done..end], &mut right[done..end]];
-            fearless_simd::dispatch!(simd::level(), simd => self.run(simd, channels));
+            dispatch!(simd => self.run(simd, channels));
             done = end;
         }
     }

@@ -16,7 +16,7 @@ mod network;
 mod room;
 
 use crate::delay::wet_path::{Wet, WetPath};
-use crate::{math, prelude::*, simd};
+use crate::{dispatch, math, prelude::*};
 use network::Network;
 use room::{MAX_PRE_DELAY_S, Room};
 
@@ -139,7 +139,7 @@ impl Processor for Reverb {
 impl StereoEffect for Reverb {
     fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
         let Self { path, network, .. } = self;
-        fearless_simd::dispatch!(simd::level(), simd => path.process(simd, network, left, right));
+        dispatch!(simd => path.process(simd, network, left, right));
     }
 }
 

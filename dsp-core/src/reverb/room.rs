@@ -113,8 +113,11 @@ impl Tuning {
         let ends: [Tap; LINES] = array::from_fn(|i| tap(layout.lines[i], LINES_MS[i].0));
         let line_ends = array::from_fn(|i| {
             let darkest_frames = rate.hz() / (consts::TAU * DARKEST_HZ);
-            let time_frames =
-                room.damping * darkest_frames * libm::sqrtf(2.0 * loss(LINES_MS[i].0));
+            // Doubling the loss takes e^(2 loss) - 1. This is the start of that series, cut short
+            // where a one-pole could only follow it by dulling the middle too.
+            let loss = loss(LINES_MS[i].0);
+            let excess = 2.0 * loss * (1.0 + loss.min(0.5));
+            let time_frames = room.damping * darkest_frames * libm::sqrtf(excess);
             // The matrix's three stages of sums and differences multiply the power by 8.
             (ends[i].head, Damping::new(time_frames, ends[i].gain / libm::sqrtf(8.0)))
         });

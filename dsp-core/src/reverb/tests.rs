@@ -17,13 +17,15 @@ fn response(mut reverb: Reverb, seconds: f32) -> [Vec<f32>; 2] {
 
 #[test]
 fn the_reverb_conforms() {
-    Conformance::stereo_effect(|rate| Reverb::new(rate, 0.5))
+    Conformance::stereo_effect(|rate| Reverb::new(rate, 0.5).with_pre_delay_s(0.01))
         .control("decay", 0.2..=20.0, Reverb::set_decay_s)
         .control("damping", 0.0..=1.0, Reverb::set_damping)
         .control("size", 0.0..=1.0, Reverb::set_size)
         .control("pre-delay", 0.0..=0.1, Reverb::set_pre_delay_s)
         .control("mix", 0.0..=1.0, Reverb::set_mix)
         .seconds(0.3)
+        // Delays round to frames, so a tone meets other modes at each rate.
+        .random()
         .check();
 }
 
@@ -107,5 +109,6 @@ fn a_hail_of_changes_makes_no_click_and_no_blow_up() {
         reverb.process(block, &mut [0.0; 100]);
     }
     // A sine of 100 Hz moves by 1.3% of its peak in a frame.
-    assert!(block::peak(&left) < 1.0 && max_step(&left) < 0.03 * block::peak(&left));
+    let (peak, step) = (block::peak(&left), max_step(&left));
+    assert!(peak < 1.0 && step < 0.03 * peak, "a step of {step} and a peak of {peak}");
 }
