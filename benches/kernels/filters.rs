@@ -32,7 +32,7 @@ fn low_cutoff_errors() -> String {
     let noise = testing::render(&mut Noise::white(rate, Seed(1)), 4.0);
     let coefficients =
         Coefficients::<f64>::from_params(Type::LowPass, 96e3.hz(), 20.0.hz(), 0.5_f64.sqrt());
-    let mut exact = DirectForm2Transposed::new(coefficients.unwrap());
+    let mut exact = DirectForm2Transposed::<f64>::new(coefficients.unwrap());
     let expected: Vec<f32> = noise.iter().map(|&x| exact.run(x.into()) as f32).collect();
     let ours = testing::process(&mut Biquad::low_pass(rate, 20.0), &noise);
     let mut theirs = noise;
@@ -44,10 +44,10 @@ fn low_cutoff_errors() -> String {
     format!("20 Hz at 96 kHz is {ours:.0} dB from `f64` ({theirs:.0})")
 }
 
-/// The worst distance in cents between a cutoff and the pitch that it rings at.
+/// The worst distance in cents between a cutoff and the pitch that it rings at after two seconds.
 fn mistuning(ring: impl Fn(f32) -> Vec<f32>) -> f32 {
     let cents = |hz: f32| {
-        let pitch_hz = Spectrum::new(RATE, &ring(hz)).peak_hz(20.0..24e3);
+        let pitch_hz = Spectrum::new(RATE, &ring(hz)[96_000..]).peak_hz(20.0..24e3);
         units::ratio_to_cents(pitch_hz as f32 / hz).abs()
     };
     [55.0, 220.0, 880.0, 3520.0, 7040.0].map(cents).into_iter().fold(0.0, f32::max)
@@ -56,7 +56,7 @@ fn mistuning(ring: impl Fn(f32) -> Vec<f32>) -> f32 {
 fn our_mistuning(saturation: Saturation) -> f32 {
     mistuning(|hz| {
         let mut ladder = Ladder::new(RATE, hz).with_resonance(1.0).with_saturation(saturation);
-        testing::process(&mut ladder, &testing::impulse(96_000))
+        testing::process(&mut ladder, &testing::impulse(144_000))
     })
 }
 
@@ -84,7 +84,7 @@ pub(crate) fn rows(table: &Table) {
     table.row("ladder", || {
         let ours = our_mistuning(Saturation::Input);
         let theirs = mistuning(|hz| {
-            work::fundsp_output(peer::impulse::<peer::U1>() >> peer::moog_hz(hz, 1.0), 2.0)
+            work::fundsp_output(peer::impulse::<peer::U1>() >> peer::moog_hz(hz, 1.0), 3.0)
         });
         Row::new(work::effect(ladder()))
             .against("`moog_hz`", moog())

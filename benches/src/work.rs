@@ -12,6 +12,12 @@ pub const BLOCK: usize = 64;
 #[repr(align(64))]
 struct Aligned([f32; BLOCK]);
 
+impl Aligned {
+    fn opaque(&mut self) -> &mut [f32] {
+        black_box(&mut self.0)
+    }
+}
+
 /// The noise that effects are fed.
 pub fn input() -> [f32; BLOCK] {
     let mut rng = Seed(0).rng();
@@ -21,7 +27,7 @@ pub fn input() -> [f32; BLOCK] {
 /// Times `render` filling a block.
 pub fn filling<'a>(mut render: impl FnMut(&mut [f32]) + 'a) -> Work<'a> {
     let mut block = Aligned([0.0; BLOCK]);
-    Work::new(BLOCK, move || render(black_box(&mut block.0[..])))
+    Work::new(BLOCK, move || render(block.opaque()))
 }
 
 /// Times `process` on a block of noise, the copying of which is included.
@@ -46,7 +52,7 @@ pub fn effect<'a>(mut effect: impl Effect + 'a) -> Work<'a> {
 /// Times a stereo source.
 pub fn stereo_source<'a>(mut source: impl StereoSource + 'a) -> Work<'a> {
     let mut right = Aligned([0.0; BLOCK]);
-    filling(move |left| source.render(left, black_box(&mut right.0[..])))
+    filling(move |left| source.render(left, right.opaque()))
 }
 
 /// Times a stereo effect.
@@ -54,8 +60,9 @@ pub fn stereo_effect<'a>(mut effect: impl StereoEffect + 'a) -> Work<'a> {
     let (mut input, mut right) = (input(), Aligned([0.0; BLOCK]));
     input.reverse();
     changing(move |left| {
-        right.0 = input;
-        effect.process(left, black_box(&mut right.0[..]));
+        let right = right.opaque();
+        right[..BLOCK].copy_from_slice(&input);
+        effect.process(left, right);
     })
 }
 

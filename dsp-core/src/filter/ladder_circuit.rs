@@ -33,12 +33,16 @@ pub enum Saturation {
     EveryStage,
 }
 
-/// A tanh-like curve that reaches ±1, level, at ±3.
+/// A tanh-like curve without a division: the quintic whose slope and curvature end where it
+/// reaches ±1.
 #[inline(always)]
 fn saturate(x: f32) -> f32 {
-    let x = math::clamp(x, -3.0, 3.0);
+    const KNEE: f32 = 15.0 / 8.0;
+    const CUBIC: f32 = -2.0 / (3.0 * KNEE * KNEE);
+    const QUINTIC: f32 = 1.0 / (5.0 * KNEE * KNEE * KNEE * KNEE);
+    let x = math::clamp(x, -KNEE, KNEE);
     let x2 = x * x;
-    (x * (1.0 / 9.0)) * (27.0 + x2) / (3.0 + x2)
+    (x + (CUBIC * x) * x2) + (QUINTIC * x) * (x2 * x2)
 }
 
 /// What a sample needs that does not depend on the state, and so can be computed ahead.

@@ -176,62 +176,81 @@ impl Section {
         self.process(rest);
     }
 
-    /// At most a chunk, with new coefficients for each sample. Only the recursion is scalar.
+    /// At most a chunk, with new coefficients for each sample.
     fn process_moving(&mut self, chunk: &mut [f32], cutoff_hz: Option<&[f32]>) {
         let Self { target, origin, .. } = *self;
-        let (frames, per_hz) = (chunk.len().min(CHUNK), 1.0 / self.rate.hz());
+        let per_hz = 1.0 / self.rate.hz();
         simd::vectorize(
             #[inline(always)]
             || {
-                let [mut glide, mut tangent, mut leak, mut cross, mut feed] = [[0.0; CHUNK]; 5];
-                let chunk = &mut chunk[..frames];
-                self.glide.fill(&mut glide[..frames]);
-                match cutoff_hz {
-                    Some(cutoff_hz) => {
-                        for (tangent, &hz) in tangent.iter_mut().zip(cutoff_hz) {
-                            let (sin, cos) = math::tan_pi_ratio(math::clamp(
-                                hz * per_hz,
-                                MIN_CUTOFF_HZ * per_hz,
-                                MAX_CUTOFF,
-                            ));
-                            *tangent = sin / cos;
-                        }
+                let [mut glide, mut sin, mut cos] = [[0.0; CHUNK]; 3];
+                let reshaping = self.glide.is_gliding() && origin.shape != target.shape;
+                self.glide.fill(&mut glide[..chunk.len()]);
+                let tangents = sin.iter_mut().zip(&mut cos);
+                if let Some(cutoff_hz) = cutoff_hz {
+                    for ((sin, cos), &hz) in tangents.zip(cutoff_hz) {
+                        let cutoff = math::clamp(hz * per_hz, MIN_CUTOFF_HZ * per_hz, MAX_CUTOFF);
+                        (*sin, *cos) = math::tan_pi_ratio(cutoff);
                     }
-                    None => {
-                        for (tangent, &t) in tangent.iter_mut().zip(&glide[..frames]) {
-                            *tangent = target.towards(origin, t).tangent;
-                        }
+                } else {
+                    for ((sin, cos), &t) in tangents.zip(&glide) {
+                        (*sin, *cos) = (target.towards(origin, t).tangent, 1.0);
                     }
                 }
-                for i in 0..frames {
-                    let Shape { detune, damping, .. } = target.towards(origin, glide[i]).shape;
-                    let g = tangent[i] * detune;
-                    cross[i] = 2.0 * g / (1.0 + g * (g + damping));
-                    (leak[i], feed[i]) = (cross[i] * (g + damping), cross[i] * g);
-                    chunk[i] = math::sanitize(chunk[i]);
-                }
-
-                let [mut bands, mut lows] = [[0.0; CHUNK]; 2];
-                let [mut band, mut low] = self.state;
-                for i in 0..frames {
-                    let error = chunk[i] - low;
-                    let next = [
-                        (band - leak[i] * band) + cross[i] * error,
-                        (low + cross[i] * band) + feed[i] * error,
-                    ];
-                    (bands[i], lows[i]) = (band + next[0], low + next[1]);
-                    [band, low] = if next[0].abs() < math::TINY { flush(next) } else { next };
-                }
-                self.state = [band, low];
-
-                for i in 0..frames {
-                    let Shape { damping, mix, .. } = target.towards(origin, glide[i]).shape;
-                    let (band, low) = (0.5 * bands[i], 0.5 * lows[i]);
-                    chunk[i] =
-                        mix[0] * (chunk[i] - damping * band - low) + mix[1] * band + mix[2] * low;
+                if reshaping {
+                    run(
+                        &mut self.state,
+                        chunk,
+                        sin,
+                        cos,
+                        #[inline(always)]
+                        |i| target.towards(origin, glide[i]).shape,
+                    );
+                } else {
+                    run(&mut self.state, chunk, sin, cos, |_| target.shape);
                 }
             },
         );
+    }
+}
+
+/// Filters at the cutoffs whose tangents are `sin / cos`. Only the recursion is scalar; the passes
+/// before and after it vectorise.
+#[inline(always)]
+fn run(
+    state: &mut [f32; 2],
+    chunk: &mut [f32],
+    sin: [f32; CHUNK],
+    cos: [f32; CHUNK],
+    shape: impl Fn(usize) -> Shape,
+) {
+    let frames = chunk.len().min(CHUNK);
+    let [mut leak, mut cross, mut feed] = [[0.0; CHUNK]; 3];
+    for i in 0..frames {
+        let Shape { detune, damping, .. } = shape(i);
+        let (sin, cos) = (sin[i] * detune, cos[i]);
+        let loss = sin + damping * cos;
+        let scale = 2.0 * sin / (cos * cos + sin * loss);
+        (leak[i], cross[i], feed[i]) = (scale * loss, scale * cos, scale * sin);
+        chunk[i] = math::sanitize(chunk[i]);
+    }
+
+    let [mut bands, mut lows] = [[0.0; CHUNK + 1]; 2];
+    let [mut band, mut low] = *state;
+    (bands[0], lows[0]) = (band, low);
+    for i in 0..frames {
+        let error = chunk[i] - low;
+        let next =
+            [(band - leak[i] * band) + cross[i] * error, (low + cross[i] * band) + feed[i] * error];
+        [band, low] = if next[0].abs() < math::TINY { flush(next) } else { next };
+        (bands[i + 1], lows[i + 1]) = (band, low);
+    }
+    *state = [band, low];
+
+    for i in 0..frames {
+        let Shape { damping, mix, .. } = shape(i);
+        let (band, low) = (0.5 * (bands[i] + bands[i + 1]), 0.5 * (lows[i] + lows[i + 1]));
+        chunk[i] = mix[0] * (chunk[i] - damping * band - low) + mix[1] * band + mix[2] * low;
     }
 }
 

@@ -100,16 +100,25 @@ impl StateSpace {
 
     #[inline(always)]
     fn step<S: Simd>(&self, simd: S, state: &mut f32x4<S>, group: &mut [f32; GROUP]) {
-        let (mut output, mut change) = (f32x8::splat(simd, 0.0), f32x4::splat(simd, 0.0));
-        for (row, &x) in group.iter().chain(&[state[0], state[1]]).enumerate() {
+        let (mut output, mut change) = (f32x8::splat(simd, -0.0), f32x4::splat(simd, -0.0));
+        // The state comes last, since the next group waits for it.
+        for row in 0..GROUP + 2 {
+            let x = if row < GROUP { group[row] } else { state[row - GROUP] };
             output += f32x8::load_array_ref(simd, &self.to_output[row]) * x;
             change += f32x4::load_array_ref(simd, &self.to_state[row]) * x;
         }
         output.store_array(group);
         *state += change;
         if state[0].abs() < math::TINY {
-            let [s1, s2] = flush([state[0], state[1]]);
-            *state = f32x4::load_array(simd, [s1, s2, 0.0, 0.0]);
+            *state = f32x4::load_array(simd, flush_lanes(state.to_array()));
         }
     }
+}
+
+/// Kept out of line, or the compiler takes the state apart on the hot path too.
+#[cold]
+#[inline(never)]
+fn flush_lanes(state: [f32; 4]) -> [f32; 4] {
+    let [band, low] = flush([state[0], state[1]]);
+    [band, low, 0.0, 0.0]
 }

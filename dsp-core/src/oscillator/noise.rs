@@ -12,13 +12,15 @@ const COLOURED_RMS: f64 = 0.2;
 /// takes out what that adds to a slope of -3 dB an octave.
 const UNWARP_ZERO: f64 = -0.072;
 const PINK_PAIRS: usize = 9;
+const BROWN_SECTIONS: usize = 3;
 const MAX_SECTIONS: usize = PINK_PAIRS + 2;
 
 /// One real pole and one real zero.
 #[derive(Clone, Copy, Debug, Default)]
 struct Section {
     pole: f32,
-    zero: f32,
+    /// The pole less the zero.
+    residue: f32,
     state: f32,
 }
 
@@ -67,7 +69,7 @@ impl Noise {
     /// Falls by 6 dB an octave above 40 Hz. The RMS is 0.2.
     pub fn brown(rate: SampleRate, seed: Seed) -> Self {
         let pole = lowest_root(rate);
-        let roots = [(pole, 1.0), (pole, UNWARP_ZERO), (0.0, UNWARP_ZERO)];
+        let roots: [_; BROWN_SECTIONS] = [(pole, 1.0), (pole, UNWARP_ZERO), (0.0, UNWARP_ZERO)];
         let band_hz = 1e6 * PI / (4.0 * LOWEST_HZ);
         Self::shaped(rate, seed, &roots, COLOURED_RMS * COLOURED_RMS / band_hz)
     }
@@ -82,7 +84,7 @@ impl Noise {
         let gain = libm::sqrt(density * 1.5 * rate_hz / response) / f64::from(1_u32 << 31);
         let mut sections = [Section::default(); MAX_SECTIONS];
         for (section, &(pole, zero)) in sections.iter_mut().zip(roots) {
-            (section.pole, section.zero) = (pole as f32, zero as f32);
+            (section.pole, section.residue) = (pole as f32, (pole - zero) as f32);
         }
         let mut rng = seed.rng();
         let keys = [rng.bits(), rng.bits()];
@@ -127,16 +129,25 @@ impl Source for Noise {
             },
         );
         self.count = count.wrapping_add(out.len() as u32);
-        if self.section_count > 0 {
-            for x in out {
-                for Section { pole, zero, state } in &mut self.sections[..self.section_count] {
-                    let y = *x + *state;
-                    *state = *pole * y - *zero * *x;
-                    *x = y;
-                }
-            }
+        match self.section_count {
+            0 => (),
+            BROWN_SECTIONS => colour::<BROWN_SECTIONS>(&mut self.sections, out),
+            _ => colour::<MAX_SECTIONS>(&mut self.sections, out),
         }
     }
+}
+
+/// Runs the first `N` sections, on a copy that stays in registers.
+fn colour<const N: usize>(sections: &mut [Section; MAX_SECTIONS], block: &mut [f32]) {
+    let mut running: [Section; N] = core::array::from_fn(|i| sections[i]);
+    for sample in block {
+        let mut x = *sample;
+        for Section { pole, residue, state } in &mut running {
+            (x, *state) = (x + *state, *pole * *state + *residue * x);
+        }
+        *sample = x;
+    }
+    sections[..N].copy_from_slice(&running);
 }
 
 #[cfg(test)]
