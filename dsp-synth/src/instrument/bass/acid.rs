@@ -1,0 +1,149 @@
+//! An acid bass after the Roland TB-303, into an overdrive.
+//!
+//! ```text
+//! saw or square → ladder → coupling high-pass → overdrive → low cut → amplifier
+//!                   ↑ envelope + accent sweep
+//! ```
+//!
+//! The sound is in how notes are played. An accent is louder, takes the shortest envelope, and
+//! charges a capacitor that lifts the cutoff a moment later; accents in a row find it part charged,
+//! so each climbs higher than the last. A slide moves the pitch and restarts nothing.
+
+use crate::instrument::part::{Drive, Key, Sweep, controls, mono, voice};
+use dsp_core::block::{self, CHUNK};
+use dsp_core::filter::{Biquad, Ladder, OnePole};
+use dsp_core::modulation::{Adsr, Exponential};
+use dsp_core::oscillator::{Oscillator, PolyBlep};
+use dsp_core::{Smoother, prelude::*};
+
+const LEVEL: f32 = 0.5;
+const SLIDE_S: f32 = 0.08;
+const ACCENT_DECAY_S: f32 = 0.2;
+/// The original stops just short of oscillating.
+const MAX_RESONANCE: f32 = 0.94;
+
+/// A squelching monophonic bass, with accents and slides. It holds nothing on the heap.
+///
+/// ```
+/// use dsp_core::prelude::*;
+/// use dsp_synth::instrument::{Acid, Voice};
+///
+/// let mut acid = Acid::new(SampleRate::new(48_000)?).with_resonance(0.9);
+/// let mut step = [0.0; 5625];
+/// acid.play(55.0, true, false); // An accent,
+/// acid.render(&mut step);
+/// acid.play(110.0, false, true); // held into a slide up an octave.
+/// acid.render(&mut step);
+/// acid.note_off();
+/// # Ok::<(), dsp_core::RangeError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Acid {
+    key: Key,
+    decay_s: f32,
+    accent: f32,
+    saw: Oscillator<PolyBlep>,
+    /// Half a cycle on from the first. Their difference is a square.
+    counter_saw: Oscillator<PolyBlep>,
+    square: Smoother,
+    sweep: Sweep,
+    /// In octaves.
+    accent_sweep: Exponential,
+    ladder: Ladder,
+    coupling: OnePole,
+    drive: Drive,
+    low_cut: Biquad,
+}
+
+impl Acid {
+    /// A saw, with the filter half closed and some overdrive.
+    pub fn new(rate: SampleRate) -> Self {
+        let amp = Adsr::new(rate).with_attack_s(0.003).with_decay_s(1.5).with_sustain(0.6);
+        let saw = Oscillator::saw(rate, 0.0).poly_blep();
+        Self {
+            key: Key::new(amp, 0.02),
+            decay_s: 0.0,
+            accent: 0.0,
+            counter_saw: saw.clone().with_phase(0.5),
+            saw,
+            square: Smoother::new(rate, 0.0, 0.0..=1.0),
+            sweep: Sweep::new(rate),
+            accent_sweep: Exponential::new(rate, 0.11).with_attack_s(0.025),
+            ladder: Ladder::new(rate, 0.0).with_drive(0.5),
+            coupling: OnePole::high_pass(rate, 80.0),
+            drive: Drive::new(rate, 0.3, 32.0),
+            low_cut: Biquad::high_pass(rate, 30.0),
+        }
+        .with_defaults()
+    }
+
+    controls! { self;
+        /// Sets the cutoff to which the filter closes.
+        set_cutoff_hz, with_cutoff_hz(cutoff_hz: 60.0..=12000.0 = 380.0)
+            => self.sweep.cutoff_hz.set(cutoff_hz);
+        /// Sets the resonance. At 1 the filter rings, but does not oscillate.
+        set_resonance, with_resonance(resonance: 0.0..=1.0 = 0.8)
+            => self.ladder.set_resonance(MAX_RESONANCE * resonance * (2.0 - resonance));
+        /// Sets how far each note opens the filter.
+        set_envelope_octaves, with_envelope_octaves(octaves: 0.0..=5.0 = 2.5)
+            => self.sweep.depth_octaves.set(octaves);
+        /// Sets the time in which the filter closes by nine tenths, from the next note on.
+        set_decay_s, with_decay_s(decay_s: 0.03..=3.0 = 0.35) => self.decay_s = decay_s;
+        /// Sets how much louder and brighter an accent is, from the next note on.
+        set_accent, with_accent(accent: 0.0..=1.0 = 0.7) => self.accent = accent;
+        /// Sets the overdrive.
+        set_drive, with_drive(drive: 0.0..=1.0 = 0.45) => self.drive.set(drive);
+        /// Sets the waveform, from a saw to a square.
+        set_square, with_square(square: 0.0..=1.0 = 0.0) => self.square.set(square);
+    }
+
+    /// Plays a step of a pattern. With `slide`, a note that is still held glides to `hz` and no
+    /// envelope restarts; after a [`note_off`](crate::instrument::Voice::note_off) it is a new note.
+    pub fn play(&mut self, hz: f32, accent: bool, slide: bool) {
+        self.wake();
+        let strength = if accent { self.accent } else { 0.0 };
+        let is_tied = slide && self.key.life.is_held();
+        self.key.slide(hz, if is_tied { SLIDE_S } else { 0.0 });
+        if accent || !is_tied {
+            self.key.press(LEVEL * (1.0 + 0.6 * strength));
+        }
+        if !is_tied {
+            self.sweep.trigger(if accent {
+                self.decay_s.min(ACCENT_DECAY_S)
+            } else {
+                self.decay_s
+            });
+        }
+        if accent {
+            self.accent_sweep.trigger(1.2 * strength + 0.6 * self.accent_sweep.level());
+        }
+    }
+
+    fn start(&mut self, hz: f32, velocity: f32) {
+        self.key.slide(hz, 0.0);
+        self.key.press(LEVEL * velocity);
+        self.sweep.trigger(self.decay_s);
+    }
+
+    fn render_chunk(&mut self, out: &mut [f32]) {
+        let layer = &mut [0.0; CHUNK][..out.len()];
+        let hz = self.key.pitch(out.len());
+        self.saw.render_modulated(out, &hz);
+        self.counter_saw.render_modulated(layer, &hz);
+        self.square.multiply(layer);
+        block::add_scaled(out, layer, -1.0);
+
+        self.accent_sweep.render(layer);
+        self.sweep.cutoffs(layer);
+        self.ladder.process_modulated(out, layer);
+        self.coupling.process(out);
+        self.drive.process(out);
+        self.low_cut.process(out);
+        self.key.amp.multiply(out);
+    }
+}
+
+voice!(Acid);
+mono!(Acid, key.life,
+    clear: [key, saw, counter_saw, square, sweep, accent_sweep, ladder, coupling, drive, low_cut],
+    keep: []);

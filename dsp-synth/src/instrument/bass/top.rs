@@ -1,0 +1,69 @@
+//! The highest of three bass layers: a staccato saw and triangle for 300 to 1500 Hz.
+
+use crate::instrument::part::{Drive, Key, controls, mono, voice};
+use dsp_core::block::{self, CHUNK};
+use dsp_core::oscillator::{Oscillator, PolyBlep};
+use dsp_core::{filter::Biquad, modulation::Adsr, prelude::*};
+
+const LEVEL: f32 = 0.5;
+
+/// The layer that makes a bass line heard on small speakers, with 4 dB of growl at 800 Hz. Play it
+/// an octave above a [`RollingBass`](crate::instrument::RollingBass).
+#[derive(Clone, Debug)]
+pub struct TopBass {
+    key: Key,
+    saw: Oscillator<PolyBlep>,
+    triangle: Oscillator<PolyBlep>,
+    drive: Drive,
+    low_cut: Biquad,
+    growl: Biquad,
+    filter: Biquad,
+}
+
+impl TopBass {
+    /// A short, nasal stab.
+    pub fn new(rate: SampleRate) -> Self {
+        Self {
+            key: Key::new(Adsr::new(rate).with_attack_s(0.002).with_sustain(0.3), 0.03),
+            saw: Oscillator::saw(rate, 0.0).poly_blep(),
+            triangle: Oscillator::triangle(rate, 0.0).poly_blep(),
+            drive: Drive::new(rate, 0.9, 16.0),
+            low_cut: Biquad::high_pass(rate, 300.0),
+            growl: Biquad::peak(rate, 800.0, 4.0).with_q(0.9),
+            filter: Biquad::low_pass(rate, 0.0).with_q(1.0),
+        }
+        .with_defaults()
+    }
+
+    controls! { self;
+        /// Sets the cutoff of the low-pass.
+        set_cutoff_hz, with_cutoff_hz(cutoff_hz: 300.0..=12000.0 = 1500.0)
+            => self.filter.set_cutoff_hz(cutoff_hz);
+        /// Sets the time in which a held note falls to its sustain, from the next note on.
+        set_decay_s, with_decay_s(decay_s: 0.03..=3.0 = 0.2) => self.key.amp.set_decay_s(decay_s);
+        /// Sets the overdrive.
+        set_drive, with_drive(drive: 0.0..=1.0 = 0.3) => self.drive.set(drive);
+    }
+
+    fn start(&mut self, hz: f32, velocity: f32) {
+        self.key.set_hz(hz);
+        self.key.press(LEVEL * velocity);
+    }
+
+    fn render_chunk(&mut self, out: &mut [f32]) {
+        let triangle = &mut [0.0; CHUNK][..out.len()];
+        self.saw.set_frequency_hz(self.key.hz());
+        self.saw.render(out);
+        self.triangle.set_frequency_hz(self.key.hz());
+        self.triangle.render(triangle);
+        block::add_scaled(out, triangle, 0.6);
+        self.drive.process(out);
+        self.low_cut.process(out);
+        self.growl.process(out);
+        self.filter.process(out);
+        self.key.amp.multiply(out);
+    }
+}
+
+voice!(TopBass);
+mono!(TopBass, key.life, clear: [key, saw, triangle, drive, low_cut, growl, filter], keep: []);

@@ -1,0 +1,167 @@
+//! A pad of supersaw chords.
+
+use super::Stacks;
+use crate::instrument::Voice;
+use crate::instrument::part::{Key, audible, bleed, controls, stereo, voice};
+use core::array;
+use dsp_core::block::{self, CHUNK};
+use dsp_core::{Smoother, filter::Biquad, modulation::Adsr, prelude::*};
+
+const LEVEL: f32 = 0.2;
+const CHANGE_S: f32 = 0.25;
+/// Pitches closer than this ratio, under 2 cents, are one note.
+const SAME_NOTE: f32 = 0.001;
+
+#[derive(Clone, Debug)]
+struct Note {
+    /// Over the chord's first note, so that a bend moves them all.
+    ratio: f32,
+    /// The square of the gain, so that a change of chord keeps its power.
+    power: Smoother,
+    stacks: Stacks,
+}
+
+impl Note {
+    fn add_to(&mut self, root_hz: f32, left: &mut [f32], right: &mut [f32]) {
+        let fading = self.power.remaining_frames().min(left.len());
+        let frames = if self.power.target() > 0.0 { left.len() } else { fading };
+        if frames == 0 {
+            return;
+        }
+        let [own_left, own_right] = &mut [[0.0; CHUNK]; 2];
+        self.stacks.render(self.ratio * root_hz, &mut own_left[..frames], &mut own_right[..frames]);
+        let mut gain = [libm::sqrtf(self.power.target()); CHUNK];
+        self.power.fill(&mut gain[..fading]);
+        gain[..fading].iter_mut().for_each(|x| *x = libm::sqrtf(x.max(0.0)));
+        for (out, own) in [(left, own_left), (right, own_right)] {
+            block::multiply(own, &gain);
+            block::add(out, own);
+        }
+    }
+}
+
+/// Room for one chord to fade out while the next fades in.
+#[derive(Clone, Debug)]
+struct Notes([Note; 2 * Pad::MAX_NOTES]);
+
+impl Notes {
+    fn reset(&mut self) {
+        for note in &mut self.0 {
+            note.ratio = 0.0;
+            note.power.jump(0.0);
+            note.stacks.reset();
+        }
+    }
+
+    /// Fades to a chord. Notes that it shares with the last one play on; the others take the
+    /// quietest places.
+    fn change(&mut self, ratios: &[f32]) {
+        let mut is_taken = [false; 2 * Pad::MAX_NOTES];
+        let mut is_placed = [false; Pad::MAX_NOTES];
+        for must_match in [true, false] {
+            for (&ratio, is_placed) in ratios.iter().zip(&mut is_placed).filter(|note| !*note.1) {
+                let fits =
+                    |note: &Note| !must_match || (note.ratio / ratio - 1.0).abs() < SAME_NOTE;
+                let free = self.0.iter_mut().zip(&mut is_taken).filter(|(n, t)| !**t && fits(n));
+                let quietest = free.min_by(|a, b| a.0.power.value().total_cmp(&b.0.power.value()));
+                if let Some((note, is_taken)) = quietest {
+                    (note.ratio, *is_taken, *is_placed) = (ratio, true, true);
+                }
+            }
+        }
+        for (note, is_taken) in self.0.iter_mut().zip(is_taken) {
+            note.power.set(if is_taken { 1.0 / ratios.len() as f32 } else { 0.0 });
+        }
+    }
+}
+
+/// Wide, slow chords of up to five notes, each of eight saws. Every chord is as loud as one note.
+///
+/// As a [`Voice`] it plays chords of one note, and `set_frequency_hz` transposes a chord so that
+/// its first note has that pitch.
+#[derive(Clone, Debug)]
+pub struct Pad {
+    key: Key,
+    notes: Notes,
+    filter: [Biquad; 2],
+    low_cut: [Biquad; 2],
+}
+
+impl Pad {
+    /// The most notes in a chord.
+    pub const MAX_NOTES: usize = 5;
+
+    /// A pad whose saws take their phases from `seed`.
+    pub fn new(rate: SampleRate, seed: Seed) -> Self {
+        let note = |index: usize| Note {
+            ratio: 0.0,
+            power: Smoother::new(rate, 0.0, 0.0..=1.0).with_time_s(CHANGE_S),
+            stacks: Stacks::new(rate, seed.stream(index as u64), 4),
+        };
+        Self {
+            key: Key::new(Adsr::new(rate).with_sustain(1.0), 0.0),
+            notes: Notes(array::from_fn(note)),
+            filter: [(); 2].map(|()| Biquad::low_pass(rate, 0.0).with_q(0.8)),
+            low_cut: [(); 2].map(|()| Biquad::high_pass(rate, 110.0)),
+        }
+        .with_defaults()
+    }
+
+    controls! { self;
+        /// Sets the cutoff of the low-pass.
+        set_cutoff_hz, with_cutoff_hz(cutoff_hz: 100.0..=16000.0 = 1800.0)
+            => self.filter.iter_mut().for_each(|side| side.set_cutoff_hz(cutoff_hz));
+        /// Sets how far the outermost saws lie from each note.
+        set_detune_cents, with_detune_cents(cents: 3.0..=60.0 = 16.0)
+            => self.notes.0.iter_mut().for_each(|note| note.stacks.set_detune_cents(cents));
+        /// Sets the time in which a chord swells.
+        set_attack_s, with_attack_s(attack_s: 0.003..=8.0 = 0.4) => self.key.amp.set_attack_s(attack_s);
+        /// Sets the time from a note off to silence.
+        set_release_s, with_release_s(release_s: 0.02..=16.0 = 1.5) => self.key.release_s = release_s;
+    }
+
+    /// Plays the first five pitches of `hz` that are positive and finite. A chord that is still
+    /// sounding fades into this one over 250 ms, and the notes that they share play on.
+    ///
+    /// With no such pitch, or no velocity, it is a [`note_off`](Voice::note_off).
+    pub fn chord_on(&mut self, hz: &[f32], velocity: f32) {
+        let mut pitches = hz.iter().filter(|hz| hz.is_finite() && **hz > 0.0).peekable();
+        let (Some(&&root_hz), Some(velocity)) = (pitches.peek(), audible(velocity)) else {
+            return self.note_off();
+        };
+        self.wake();
+        let old_root_hz = self.key.hz();
+        self.key.set_hz(root_hz);
+        self.notes.0.iter_mut().for_each(|note| note.ratio *= old_root_hz / self.key.hz());
+        let (mut ratios, mut count) = ([0.0; Self::MAX_NOTES], 0);
+        for (ratio, &hz) in ratios.iter_mut().zip(pitches) {
+            (*ratio, count) = (self.key.playable_hz(hz) / self.key.hz(), count + 1);
+        }
+        self.notes.change(&ratios[..count]);
+        if self.is_idle() {
+            self.notes.0.iter_mut().for_each(|note| note.power.reset());
+        }
+        self.key.press(LEVEL * velocity);
+    }
+
+    fn start(&mut self, hz: f32, velocity: f32) {
+        self.chord_on(&[self.key.playable_hz(hz)], velocity);
+    }
+
+    fn render_chunk(&mut self, left: &mut [f32], right: &mut [f32]) {
+        left.fill(0.0);
+        right.fill(0.0);
+        for note in &mut self.notes.0 {
+            note.add_to(self.key.hz(), left, right);
+        }
+        bleed(left, right, 0.2);
+        for (side, out) in [&mut *left, &mut *right].into_iter().enumerate() {
+            self.filter[side].process(out);
+            self.low_cut[side].process(out);
+        }
+        self.key.amplify(left, right);
+    }
+}
+
+voice!(Pad);
+stereo!(Pad, key.life, clear: [key, notes, filter[0], filter[1], low_cut[0], low_cut[1]], keep: []);
