@@ -6,10 +6,12 @@
 //! spaces, and `rating` a number. Where a `higher_is` column says `dissonant`, the rating is negated.
 
 use dspkit::psychoacoustics::{Score, Timbre};
-use dspkit::{SampleRate, math::sin_phase, music::Note};
-use std::{env, error::Error, fs, process::ExitCode};
+use dspkit::{SampleRate, io::config::read_text, math::sin_phase, music::Note};
+use std::{env, error::Error, process::ExitCode};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+const SEPARATORS: [char; 3] = [',', ';', '\t'];
 
 struct Chord {
     notes_hz: Vec<f32>,
@@ -25,11 +27,14 @@ fn main() -> ExitCode {
     println!("|---|--:|--:|--:|--:|--:|");
     let mut status = ExitCode::SUCCESS;
     for path in env::args_os().skip(1) {
-        let text = fs::read(&path).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        match text.map_err(Into::into).and_then(|text| compare(&read_chords(&text)?)) {
+        let compared = |text: String| {
+            let row = read_chords(&text).and_then(|chords| compare(&chords));
+            row.map_err(|error| format!("{}: {error}", path.display()))
+        };
+        match read_text(&path).map_err(|error| error.to_string()).and_then(compared) {
             Ok(row) => println!("| {} | {row} |", path.display()),
             Err(error) => {
-                eprintln!("{}: {error}", path.display());
+                eprintln!("{error}");
                 status = ExitCode::FAILURE;
             }
         }
@@ -72,16 +77,18 @@ fn pearson(a: &[f64], b: &[f64]) -> f64 {
 }
 
 fn read_chords(text: &str) -> Result<Vec<Chord>> {
-    let lines = (1..).zip(text.trim_start_matches('\u{feff}').lines());
-    let mut lines = lines.filter(|(_, line)| !line.trim().is_empty());
-    let header = cells(lines.next().ok_or("the file is empty")?.1);
+    let is_blank = |line: &str| line.chars().all(|c| c == ' ' || SEPARATORS.contains(&c));
+    let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !is_blank(line));
+    let (_, header) = lines.next().ok_or("the file is empty")?;
+    let separator = header.chars().find(|c| SEPARATORS.contains(c)).unwrap_or(',');
+    let header = cells(header, separator);
     let column = |name: &str| {
-        let missing = || format!("no `{name}` column; the file must be UTF-8, with commas");
+        let missing = || format!("the first line names no `{name}` column");
         header.iter().position(|cell| cell == name).ok_or_else(missing)
     };
     let (midi, rating, higher_is) = (column("midi")?, column("rating")?, column("higher_is").ok());
     let read = |line: &str| -> Result<Chord> {
-        let cells = cells(line);
+        let cells = cells(line, separator);
         if cells.len() != header.len() {
             return Err(format!("{} cells, but {} in the header", cells.len(), header.len()).into());
         }
@@ -96,17 +103,20 @@ fn read_chords(text: &str) -> Result<Vec<Chord>> {
             "dissonant" => -1.0,
             _ => return Err("`higher_is` must be `consonant` or `dissonant`".into()),
         };
-        Ok(Chord { notes_hz, rating: sign * rating.ok_or("`rating` is not a number")? })
+        Ok(Chord {
+            notes_hz,
+            rating: sign * rating.ok_or("`rating` must be a number such as 2.5")?,
+        })
     };
     lines.map(|(n, line)| read(line).map_err(|e| format!("line {n}: {e}").into())).collect()
 }
 
-/// Splits a line at the commas outside quotes.
-fn cells(line: &str) -> Vec<String> {
+/// Splits a line at the separators outside quotes.
+fn cells(line: &str, separator: char) -> Vec<String> {
     let mut quoted = false;
     let cells = line.split(|c| {
         quoted ^= c == '"';
-        c == ',' && !quoted
+        c == separator && !quoted
     });
     cells.map(|cell| cell.trim().trim_matches('"').to_lowercase()).collect()
 }

@@ -79,7 +79,6 @@ mod tests {
         for (base_hz, octave) in [(261.6, 2.0), (500.0, 2.0), (261.6, 2.1), (500.0, 1.9)] {
             let curve = DissonanceCurve::new(&Timbre::harmonic(6, 1.0).stretched(octave), base_hz);
             let minima: Vec<_> = curve.minima(1.17..=octave + 0.01).collect();
-            std::println!("{base_hz} Hz, {octave}: {minima:?}");
             // One more may lie in the valley between the humps beside the sixth and the octave.
             assert!(minima.len() <= JUST.len() + 1, "{minima:?}");
             for expected in JUST.map(|just| just.powf(octave.log2())) {

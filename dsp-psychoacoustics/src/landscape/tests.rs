@@ -37,8 +37,6 @@ fn over_c_and_g_the_mirror_turns_the_best_third_from_major_to_minor() {
         for (mirror, third) in [(0.0, 5.0 / 4.0), (1.0, 6.0 / 5.0)] {
             listener.set_mirror_weight(mirror);
             let best = listener.landscape().pitches(1.15 * C..=1.29 * C).best().unwrap();
-            let [major, minor] = [1.25, 1.2].map(|r| listener.landscape().consonance_at(r * C));
-            std::println!("mirror {mirror}: E {major}, E flat {minor}, {best:?}");
             assert_near(ratio_to_cents(best.hz / (third * C)), 0.0, 5.0);
         }
     }
@@ -76,7 +74,6 @@ fn in_audio_two_sines_are_roughest_near_a_quarter_of_an_erb_and_one_is_smooth() 
         let curve: [f32; 13] = core::array::from_fn(|step| {
             mean_roughness(&[hz, erb::to_hz(erb::from_hz(hz) + 0.05 * step as f32)])
         });
-        std::println!("{hz} Hz: {curve:.2?}");
         let roughest = (0..13).max_by_key(|&step| curve[step].to_bits()).unwrap();
         assert_near(0.05 * roughest as f64, 0.25, 0.051);
     }

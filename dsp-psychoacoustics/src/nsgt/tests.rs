@@ -56,7 +56,6 @@ fn it_is_within_80_db_of_the_direct_transform_at_any_rate_and_range() {
             energy += expected.norm_sqr();
         }
         let error_db = 10.0 * (error / energy).log10();
-        std::println!("{hz} Hz: {error_db:.1} dB");
         assert!(error_db < -80.0, "{hz} Hz: {error_db} dB");
     }
 }
@@ -77,7 +76,6 @@ fn a_sines_peak_is_right_within_a_tenth_of_a_decibel_and_two_cents() {
             worst_db = worst_db.max(units::gain_to_db(found[0].amplitude / 0.25).abs());
             worst_cents = worst_cents.max(units::ratio_to_cents(found[0].hz / hz).abs());
         }
-        std::println!("{worst_db} dB, {worst_cents} cents");
         assert!(worst_db < 0.1 && worst_cents < 2.0, "{worst_db} dB, {worst_cents} cents");
     }
 }
