@@ -22,6 +22,8 @@ pub(super) struct Network {
     tuning: Crossfade<Tuning>,
     /// The last output of each line's damping filter.
     damped: [f32; LINES],
+    /// The same for the old tuning, during a fade.
+    old_damped: [f32; LINES],
     angles: [u32; PAIRS],
     angle_per_step: [u32; PAIRS],
     radians_per_frame: [f32; PAIRS],
@@ -41,6 +43,7 @@ impl Network {
             tuning: Crossfade::new(rate, Tuning::new(rate, &layout, room)),
             layout,
             damped: [0.0; LINES],
+            old_damped: [0.0; LINES],
             angles: first_angles(),
             angle_per_step: TURN_HZ.map(|hz| (CYCLE * STEP as f32 * hz / rate.hz()) as i32 as u32),
             radians_per_frame: TURN_HZ.map(|hz| TAU * hz / rate.hz()),
@@ -111,12 +114,14 @@ impl Network {
             || {
                 let (head, damping) = &self.tuning.new.line_ends[line];
                 let mut end = damping.apply(simd, self.tape.read(simd, *head), self.damped[line]);
+                self.damped[line] = end[STEP - 1];
                 if let Some(share) = share {
                     let (head, damping) = &self.tuning.old.line_ends[line];
-                    let old = damping.apply(simd, self.tape.read(simd, *head), self.damped[line]);
+                    let old =
+                        damping.apply(simd, self.tape.read(simd, *head), self.old_damped[line]);
+                    self.old_damped[line] = old[STEP - 1];
                     end = wet_path::lerp(old, end, share);
                 }
-                self.damped[line] = end[STEP - 1];
                 end
             },
         )
@@ -204,6 +209,9 @@ fn hadamard<S: Simd>([a, b, c, d]: [f32x16<S>; 4]) -> [f32x16<S>; 4] {
 impl Wet for Network {
     #[inline(always)]
     fn step<S: Simd>(&mut self, simd: S, input: [f32x16<S>; 2]) -> ([f32x16<S>; 2], bool) {
+        if !self.tuning.share.is_gliding() {
+            self.old_damped = self.damped;
+        }
         let is_fading = self.tuning.is_fading();
         let share = is_fading.then_some(wet_path::glide(simd, &mut self.tuning.share));
         let out = self.run(simd, share, input);

@@ -111,4 +111,5 @@ fn a_hail_of_changes_makes_no_click_and_no_blow_up() {
     // A sine of 100 Hz moves by 1.3% of its peak in a frame.
     let (peak, step) = (block::peak(&left), max_step(&left));
     assert!(peak < 1.0 && step < 0.03 * peak, "a step of {step} and a peak of {peak}");
+    assert!(Spectrum::new(RATE, &left).band_db(2_000.0..24_000.0) < -80.0);
 }
