@@ -4,6 +4,7 @@ use biquad::{Biquad as _, Coefficients, DirectForm2Transposed, ToHertz, Type};
 use dsp_core::filter::{
     Biquad, Crossover, DcBlocker, Ladder, LadderBank, OnePole, Saturation, Svf,
 };
+use dsp_core::simd::BANK_VOICES;
 use dsp_core::testing::{self, RATE, Spectrum};
 use dsp_core::{SampleRate, Seed, block, oscillator::Noise, units};
 use dspkit_benches::work::{self, BLOCK};
@@ -103,8 +104,8 @@ pub(crate) fn rows(table: &Table) {
     });
     table.row("ladder, a voice of 16", || {
         let mut bank = LadderBank::new(RATE, 1000.0).with_resonance(0.7);
-        let input = noise.map(|x| [x; LadderBank::VOICES]);
-        let ours = Work::new(BLOCK * LadderBank::VOICES, move || {
+        let input = noise.map(|x| [x; BANK_VOICES]);
+        let ours = Work::new(BLOCK * BANK_VOICES, move || {
             bank.process(black_box(&mut input.clone()))
         });
         Row::new(ours).against("`moog_hz`", moog()).goal(20.0)

@@ -86,3 +86,14 @@ pub fn level() -> Level {
     }
     Level::try_detect().unwrap_or(Level::baseline())
 }
+
+/// The voices in a bank, whose frames hold one sample of each.
+pub const BANK_VOICES: usize = 16;
+
+/// Ends the body of a loop over a bank's frames, so that the compiler vectorises across the
+/// voices. Left alone it may vectorise across the frames, with a slow scatter for each voice.
+#[doc(hidden)]
+#[inline(always)]
+pub fn keep_frames_apart(frame: &mut [f32; BANK_VOICES]) {
+    core::hint::black_box(frame);
+}

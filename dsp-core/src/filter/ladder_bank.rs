@@ -5,7 +5,7 @@ use super::ladder_circuit::{self as circuit, FLUSH_FRAMES, Inputs, Saturation};
 use crate::block::CHUNK;
 use crate::{Smoother, prelude::*, simd};
 
-const VOICES: usize = 16;
+const VOICES: usize = simd::BANK_VOICES;
 
 /// Sixteen [`Ladder`](super::Ladder)s for little more than the time of one, since a ladder mostly
 /// waits for its own last sample.
@@ -24,9 +24,6 @@ pub struct LadderBank {
 }
 
 impl LadderBank {
-    /// The number of voices.
-    pub const VOICES: usize = VOICES;
-
     /// A bank without resonance. The cutoff is clamped from 1 Hz to 0.49 of the rate.
     pub fn new(rate: SampleRate, cutoff_hz: f32) -> Self {
         let range = circuit::MIN_CUTOFF_HZ..=MAX_CUTOFF * rate.hz();

@@ -2,6 +2,7 @@
 
 use super::segment::Segment;
 use crate::block::{self, CHUNK};
+use crate::simd::BANK_VOICES;
 use crate::{Smoother, math, prelude::*, simd};
 use core::ops::RangeInclusive;
 
@@ -167,6 +168,21 @@ impl Adsr {
         );
     }
 
+    /// Renders sixteen envelopes side by side in SIMD lanes, each as `render` would.
+    pub fn render_bank(bank: &mut [Self; BANK_VOICES], mut frames: &mut [[f32; BANK_VOICES]]) {
+        while !frames.is_empty() {
+            let attacks = bank.iter().filter(|adsr| adsr.stage == Stage::Attack);
+            let run = attacks.map(|adsr| adsr.segment.remaining_frames()).fold(frames.len(), usize::min);
+            let head;
+            (head, frames) = frames.split_at_mut(run);
+            simd::vectorize(
+                #[inline(always)]
+                || Segment::fill_bank(bank.each_mut().map(|adsr| &mut adsr.segment), head),
+            );
+            bank.iter_mut().for_each(Self::decay_if_at_peak);
+        }
+    }
+
     fn begin(&mut self, stage: Stage, target: f32, seconds: f32) {
         let curve = if stage == Stage::Attack { 0.0 } else { self.curve };
         self.segment = Segment::new(self.level(), target, self.rate.frames(seconds), curve);
@@ -183,9 +199,13 @@ impl Adsr {
             let head;
             (head, out) = out.split_at_mut(frames);
             self.segment.fill(head);
-            if self.stage == Stage::Attack && self.segment.remaining_frames() == 0 {
-                self.begin(Stage::Decay, self.peak * self.sustain, self.decay_s);
-            }
+            self.decay_if_at_peak();
+        }
+    }
+
+    fn decay_if_at_peak(&mut self) {
+        if self.stage == Stage::Attack && self.segment.remaining_frames() == 0 {
+            self.begin(Stage::Decay, self.peak * self.sustain, self.decay_s);
         }
     }
 }
@@ -315,6 +335,20 @@ mod tests {
         let release = render(&mut adsr, 0.3);
         assert_near(release[0], 0.05, 1e-4);
         assert!(release.is_sorted_by(|a, b| a >= b));
+    }
+
+    #[test]
+    fn each_envelope_of_a_bank_equals_a_single_one() {
+        let mut bank = core::array::from_fn(|voice| {
+            let mut adsr = Adsr::new(RATE).with_attack_s(0.001 * voice as f32).with_decay_s(0.005);
+            adsr.gate_on(1.0);
+            adsr
+        });
+        let (singles, mut frames) = (bank.clone(), [[0.0; BANK_VOICES]; 960]);
+        frames.chunks_mut(100).for_each(|block| Adsr::render_bank(&mut bank, block));
+        for (voice, mut single) in singles.into_iter().enumerate() {
+            assert!(frames.iter().map(|frame| frame[voice]).eq(render(&mut single, 0.02)));
+        }
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! One stretch of an envelope, in closed form, so that it vectorises and lands exactly.
 
-use crate::math;
+use crate::{math, simd::{self, BANK_VOICES}};
 use core::f32::consts::LOG2_E;
 
 /// Below this bend a curve is drawn straight, since its formula would lose all precision.
@@ -33,6 +33,7 @@ impl Segment {
     }
 
     /// The value of the last sample given out.
+    #[inline(always)]
     pub(super) fn value(&self) -> f32 {
         self.at(self.remaining)
     }
@@ -49,5 +50,23 @@ impl Segment {
             *x = segment.at(segment.remaining.wrapping_sub(1).wrapping_sub(i as i32));
         }
         self.remaining -= out.len() as i32;
+    }
+
+    /// As [`fill`](Self::fill) for a bank. A segment that has ended holds its target.
+    #[inline(always)]
+    pub(super) fn fill_bank(segments: [&mut Self; BANK_VOICES], frames: &mut [[f32; BANK_VOICES]]) {
+        let [mut target, mut scale, mut growth] = [[0.0; BANK_VOICES]; 3];
+        let mut remaining = [0; BANK_VOICES];
+        for (v, segment) in segments.into_iter().enumerate() {
+            Self { target: target[v], scale: scale[v], growth: growth[v], remaining: remaining[v] } = *segment;
+            segment.remaining = segment.remaining_frames().saturating_sub(frames.len()) as i32;
+        }
+        for frame in frames {
+            for v in 0..BANK_VOICES {
+                remaining[v] = remaining[v].wrapping_sub(1).max(0);
+                frame[v] = Self { target: target[v], scale: scale[v], growth: growth[v], remaining: remaining[v] }.value();
+            }
+            simd::keep_frames_apart(frame);
+        }
     }
 }

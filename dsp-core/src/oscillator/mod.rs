@@ -1,5 +1,6 @@
 //! Oscillators and noise.
 
+mod bank;
 mod blep;
 mod blep_table;
 mod classic;
@@ -9,6 +10,7 @@ mod phase;
 pub(crate) mod poly_blep;
 mod supersaw;
 
+pub use bank::OscillatorBank;
 pub(crate) use classic::fill_steady;
 pub use classic::{Oscillator, Quality, Waveform};
 pub use clean::Clean;

@@ -16,7 +16,7 @@ impl Quality for PolyBlep {}
 
 /// Samples in half a cycle. At least 2, so that only the nearest edge is in reach.
 #[inline(always)]
-fn half_period(step: i32) -> f32 {
+pub(super) fn half_period(step: i32) -> f32 {
     math::clamp(HALF_CYCLE as f32 / (step as f32).abs(), 2.0, 1e6)
 }
 
@@ -44,7 +44,7 @@ pub(crate) fn pulse(phase: u32, half_period: f32, width: u32) -> f32 {
 }
 
 #[inline(always)]
-fn triangle(phase: u32, half_period: f32) -> f32 {
+pub(super) fn triangle(phase: u32, half_period: f32) -> f32 {
     let naive = math::triangle_phase(phase);
     let fifth = |x: f32| (x * x) * (x * x) * x;
     let rounding = |from_corner: f32| {

@@ -1,0 +1,7 @@
+//! A polyphonic subtractive synth.
+
+mod keys;
+mod lanes;
+mod synth;
+
+pub use synth::PolySynth;
