@@ -105,9 +105,8 @@ pub(crate) fn rows(table: &Table) {
     table.row("ladder, a voice of 16", || {
         let mut bank = LadderBank::new(RATE, 1000.0).with_resonance(0.7);
         let input = noise.map(|x| [x; BANK_VOICES]);
-        let ours = Work::new(BLOCK * BANK_VOICES, move || {
-            bank.process(black_box(&mut input.clone()))
-        });
+        let ours =
+            Work::new(BLOCK * BANK_VOICES, move || bank.process(black_box(&mut input.clone())));
         Row::new(ours).against("`moog_hz`", moog()).goal(20.0)
     });
     table.row("one-pole", || {

@@ -3,7 +3,7 @@
 use super::MAX_CUTOFF;
 use super::ladder_circuit::{self as circuit, FLUSH_FRAMES, Inputs, Saturation};
 use crate::block::{self, CHUNK};
-use crate::{Smoother, prelude::*, simd};
+use crate::{Smoother, math, prelude::*, simd};
 
 /// A saturating 24 dB low-pass that, once excited, oscillates at its cutoff from a resonance of
 /// 0.96 up.
@@ -110,7 +110,7 @@ impl Ladder {
                 }
                 (self.state, self.frames_since_flush) = (state, since_flush);
                 for i in 0..frames {
-                    chunk[i] = circuit::output(chunk[i], resonance[i], drive[i]);
+                    chunk[i] = math::sanitize(chunk[i] * circuit::make_up(resonance[i], drive[i]));
                 }
             },
         );

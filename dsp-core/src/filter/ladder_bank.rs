@@ -3,7 +3,7 @@
 use super::MAX_CUTOFF;
 use super::ladder_circuit::{self as circuit, FLUSH_FRAMES, Inputs, Saturation};
 use crate::block::CHUNK;
-use crate::{Smoother, prelude::*, simd};
+use crate::{Smoother, math, prelude::*, simd};
 
 const VOICES: usize = simd::BANK_VOICES;
 
@@ -124,15 +124,22 @@ impl LadderBank {
     ) {
         let per_hz = 1.0 / self.rate.hz();
         let [mut s0, mut s1, mut s2, mut s3] = self.state;
-        for (frame, &cutoffs_hz) in chunk.iter_mut().zip(cutoffs_hz) {
-            let (resonance, drive) = (self.resonance.tick(), self.drive.tick());
+        let [mut resonance, mut drive] = [[1.0; CHUNK]; 2];
+        self.resonance.fill(&mut resonance[..chunk.len()]);
+        self.drive.fill(&mut drive[..chunk.len()]);
+        let mut make_up = [0.0; CHUNK];
+        for i in 0..chunk.len() {
+            make_up[i] = circuit::make_up(resonance[i], drive[i]);
+        }
+        for (i, (frame, &cutoffs_hz)) in (0..CHUNK).zip(chunk.iter_mut().zip(cutoffs_hz)) {
+            let (resonance, drive) = (resonance[i], drive[i]);
             let mut samples = *frame;
             for v in 0..VOICES {
                 let inputs = Inputs::new(samples[v], cutoffs_hz[v], per_hz, resonance, drive);
                 let (state, last_stage) =
                     circuit::tick(saturation, [s0[v], s1[v], s2[v], s3[v]], inputs);
                 [s0[v], s1[v], s2[v], s3[v]] = state;
-                samples[v] = circuit::output(last_stage, resonance, drive);
+                samples[v] = math::sanitize(last_stage * make_up[i]);
             }
             *frame = samples;
             self.frames_since_flush = (self.frames_since_flush + 1) % FLUSH_FRAMES;

@@ -68,12 +68,11 @@ impl Inputs {
     }
 }
 
-/// Scales the last stage, giving back half of the bass that resonance takes and most of the level
-/// that drive adds.
+/// The gain after the last stage. It gives back half of the bass that resonance takes, and most
+/// of the level that drive adds.
 #[inline(always)]
-pub(super) fn output(last_stage: f32, resonance: f32, drive: f32) -> f32 {
-    let make_up = HEADROOM * (1.0 + 0.5 * MAX_FEEDBACK * resonance) * (0.25 + 0.75 / drive);
-    math::sanitize(last_stage * make_up)
+pub(super) fn make_up(resonance: f32, drive: f32) -> f32 {
+    HEADROOM * (1.0 + 0.5 * MAX_FEEDBACK * resonance) * (0.25 + 0.75 / drive)
 }
 
 /// Returns the next state, and the last stage's output.

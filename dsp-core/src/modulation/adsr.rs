@@ -172,7 +172,8 @@ impl Adsr {
     pub fn render_bank(bank: &mut [Self; BANK_VOICES], mut frames: &mut [[f32; BANK_VOICES]]) {
         while !frames.is_empty() {
             let attacks = bank.iter().filter(|adsr| adsr.stage == Stage::Attack);
-            let run = attacks.map(|adsr| adsr.segment.remaining_frames()).fold(frames.len(), usize::min);
+            let run =
+                attacks.map(|adsr| adsr.segment.remaining_frames()).fold(frames.len(), usize::min);
             let head;
             (head, frames) = frames.split_at_mut(run);
             simd::vectorize(

@@ -1,6 +1,9 @@
 //! One stretch of an envelope, in closed form, so that it vectorises and lands exactly.
 
-use crate::{math, simd::{self, BANK_VOICES}};
+use crate::{
+    math,
+    simd::{self, BANK_VOICES},
+};
 use core::f32::consts::LOG2_E;
 
 /// Below this bend a curve is drawn straight, since its formula would lose all precision.
@@ -58,13 +61,27 @@ impl Segment {
         let [mut target, mut scale, mut growth] = [[0.0; BANK_VOICES]; 3];
         let mut remaining = [0; BANK_VOICES];
         for (v, segment) in segments.into_iter().enumerate() {
-            Self { target: target[v], scale: scale[v], growth: growth[v], remaining: remaining[v] } = *segment;
+            Self {
+                target: target[v],
+                scale: scale[v],
+                growth: growth[v],
+                remaining: remaining[v],
+            } = *segment;
             segment.remaining = segment.remaining_frames().saturating_sub(frames.len()) as i32;
+        }
+        if remaining == [0; BANK_VOICES] {
+            return frames.fill(target);
         }
         for frame in frames {
             for v in 0..BANK_VOICES {
                 remaining[v] = remaining[v].wrapping_sub(1).max(0);
-                frame[v] = Self { target: target[v], scale: scale[v], growth: growth[v], remaining: remaining[v] }.value();
+                frame[v] = Self {
+                    target: target[v],
+                    scale: scale[v],
+                    growth: growth[v],
+                    remaining: remaining[v],
+                }
+                .value();
             }
             simd::keep_frames_apart(frame);
         }

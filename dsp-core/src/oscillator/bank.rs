@@ -35,9 +35,17 @@ impl OscillatorBank {
         simd::vectorize(
             #[inline(always)]
             || match self.waveform {
-                Waveform::Sine => self.fill(frames, #[inline(always)] |phase, _| math::sin_phase(phase)),
+                Waveform::Sine => self.fill(
+                    frames,
+                    #[inline(always)]
+                    |phase, _| math::sin_phase(phase),
+                ),
                 Waveform::Saw => self.fill(frames, poly_blep::saw),
-                Waveform::Pulse => self.fill(frames, #[inline(always)] |phase, half| poly_blep::pulse(phase, half, HALF_CYCLE)),
+                Waveform::Pulse => self.fill(
+                    frames,
+                    #[inline(always)]
+                    |phase, half| poly_blep::pulse(phase, half, HALF_CYCLE),
+                ),
                 Waveform::Triangle => self.fill(frames, poly_blep::triangle),
             },
         );
@@ -82,12 +90,16 @@ mod tests {
     fn each_voice_sounds_as_a_single_oscillator_does() {
         let hz = core::array::from_fn(|voice| 311.0 * voice as f32 - 500.0);
         for waveform in [Waveform::Sine, Waveform::Saw, Waveform::Pulse, Waveform::Triangle] {
-            let (mut bank, mut frames) = (OscillatorBank::new(RATE, waveform), [[0.0; VOICES]; 480]);
+            let (mut bank, mut frames) =
+                (OscillatorBank::new(RATE, waveform), [[0.0; VOICES]; 480]);
             bank.set_frequencies_hz(hz);
             bank.render(&mut frames);
             for (voice, hz) in hz.into_iter().enumerate() {
                 let single = render(&mut Oscillator::new(RATE, waveform, hz).poly_blep(), 0.01);
-                frames.iter().zip(single).for_each(|(frame, x)| assert_near(frame[voice], x.into(), 2e-4));
+                frames
+                    .iter()
+                    .zip(single)
+                    .for_each(|(frame, x)| assert_near(frame[voice], x.into(), 2e-4));
             }
         }
     }

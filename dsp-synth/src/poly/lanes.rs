@@ -1,12 +1,17 @@
 //! The steps between the banks of a polyphonic voice, on frames of one sample a voice.
 
-use dsp_core::simd::{self, BANK_VOICES};
 use dsp_core::math;
+use dsp_core::simd::{self, BANK_VOICES};
 
 pub(super) type Frame = [f32; BANK_VOICES];
 
 /// Turns levels of the filter envelope into cutoffs, in place.
-pub(super) fn to_cutoffs_hz(frames: &mut [Frame], base_hz: &[f32], depth_octaves: &[f32], tracking: Frame) {
+pub(super) fn to_cutoffs_hz(
+    frames: &mut [Frame],
+    base_hz: &[f32],
+    depth_octaves: &[f32],
+    tracking: Frame,
+) {
     simd::vectorize(
         #[inline(always)]
         || {
@@ -21,11 +26,19 @@ pub(super) fn to_cutoffs_hz(frames: &mut [Frame], base_hz: &[f32], depth_octaves
 }
 
 /// Sums the voices, each times its level and its gain in each channel.
-pub(super) fn mix_down(voices: &mut [Frame], levels: &[Frame], gains: [Frame; 2], left: &mut [f32], right: &mut [f32]) {
+pub(super) fn mix_down(
+    voices: &mut [Frame],
+    levels: &[Frame],
+    gains: [Frame; 2],
+    left: &mut [f32],
+    right: &mut [f32],
+) {
     simd::vectorize(
         #[inline(always)]
         || {
-            for (((frame, levels), left), right) in voices.iter_mut().zip(levels).zip(left).zip(right) {
+            for (((frame, levels), left), right) in
+                voices.iter_mut().zip(levels).zip(left).zip(right)
+            {
                 let heard: Frame = core::array::from_fn(|v| frame[v] * levels[v]);
                 *left = sum(core::array::from_fn(|v| heard[v] * gains[0][v]));
                 *right = sum(core::array::from_fn(|v| heard[v] * gains[1][v]));

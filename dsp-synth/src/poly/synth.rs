@@ -63,7 +63,9 @@ impl PolySynth {
             oscillators: OscillatorBank::new(rate, Waveform::Saw),
             ladders: LadderBank::new(rate, 800.0).with_resonance(0.3),
             amp_envelopes: array::from_fn(|_| Adsr::new(rate)),
-            filter_envelopes: array::from_fn(|_| Adsr::new(rate).with_decay_s(0.6).with_sustain(0.25)),
+            filter_envelopes: array::from_fn(|_| {
+                Adsr::new(rate).with_decay_s(0.6).with_sustain(0.25)
+            }),
             cutoff_hz: Smoother::new(rate, 800.0, 20.0..=20_000.0),
             depth_octaves: Smoother::new(rate, 2.0, -8.0..=8.0),
             tracking: [1.0; VOICES],
@@ -159,7 +161,9 @@ impl PolySynth {
             // Silence is not rendered, so how much of it there was must not matter.
             self.reset();
         }
-        let rank = |v: usize| (self.keys[v].claim(note, self.amp_envelopes[v].is_idle()), self.keys[v].order, v);
+        let rank = |v: usize| {
+            (self.keys[v].claim(note, self.amp_envelopes[v].is_idle()), self.keys[v].order, v)
+        };
         let Some((claim, _, v)) = (0..self.voices).map(rank).min() else { return };
         self.note_ons += 1;
         self.keys[v].order = self.note_ons;
@@ -242,7 +246,8 @@ impl Processor for PolySynth {
     }
 
     fn is_idle(&self) -> bool {
-        self.amp_envelopes.iter().all(Adsr::is_idle) && self.keys.iter().all(|key| key.next.is_none())
+        self.amp_envelopes.iter().all(Adsr::is_idle)
+            && self.keys.iter().all(|key| key.next.is_none())
     }
 }
 
@@ -275,7 +280,10 @@ mod tests {
     use dsp_core::testing::{Conformance, RATE, Spectrum, max_step, render_stereo};
 
     fn sines(voices: usize) -> PolySynth {
-        PolySynth::new(RATE).with_waveform(Waveform::Sine).with_cutoff_hz(8000.0).with_voices(voices)
+        PolySynth::new(RATE)
+            .with_waveform(Waveform::Sine)
+            .with_cutoff_hz(8000.0)
+            .with_voices(voices)
     }
 
     fn sounding<const N: usize>(synth: &mut PolySynth, notes: [u8; N]) -> [bool; N] {
