@@ -9,6 +9,7 @@
 //! charges a capacitor that lifts the cutoff a moment later; accents in a row find it part charged,
 //! so each climbs higher than the last. A slide moves the pitch and restarts nothing.
 
+use super::START_PHASE;
 use crate::instrument::part::{Drive, Key, Sweep, controls, mono, voice};
 use dsp_core::block::{self, CHUNK};
 use dsp_core::filter::{Biquad, Ladder, OnePole};
@@ -16,11 +17,11 @@ use dsp_core::modulation::{Adsr, Exponential};
 use dsp_core::oscillator::{Oscillator, PolyBlep};
 use dsp_core::{Smoother, prelude::*};
 
-const LEVEL: f32 = 0.5;
+const LEVEL: f32 = 0.64;
 const SLIDE_S: f32 = 0.08;
 const ACCENT_DECAY_S: f32 = 0.2;
 /// The original stops just short of oscillating.
-const MAX_RESONANCE: f32 = 0.94;
+const MAX_RESONANCE: f32 = 0.93;
 
 /// A squelching monophonic bass, with accents and slides. It holds nothing on the heap.
 ///
@@ -58,19 +59,19 @@ pub struct Acid {
 impl Acid {
     /// A saw, with the filter half closed and some overdrive.
     pub fn new(rate: SampleRate) -> Self {
-        let amp = Adsr::new(rate).with_attack_s(0.003).with_decay_s(1.5).with_sustain(0.6);
+        let amp = Adsr::new(rate).with_attack_s(0.002).with_decay_s(1.5).with_sustain(0.6);
         let saw = Oscillator::saw(rate, 0.0).poly_blep();
         Self {
             key: Key::new(amp, 0.02),
             decay_s: 0.0,
             accent: 0.0,
-            counter_saw: saw.clone().with_phase(0.5),
-            saw,
+            counter_saw: saw.clone().with_phase(START_PHASE + 0.5),
+            saw: saw.with_phase(START_PHASE),
             square: Smoother::new(rate, 0.0, 0.0..=1.0),
             sweep: Sweep::new(rate),
             accent_sweep: Exponential::new(rate, 0.11).with_attack_s(0.025),
             ladder: Ladder::new(rate, 0.0).with_drive(0.5),
-            coupling: OnePole::high_pass(rate, 80.0),
+            coupling: OnePole::high_pass(rate, 50.0),
             drive: Drive::new(rate, 0.3, 32.0),
             low_cut: Biquad::high_pass(rate, 30.0),
         }
@@ -83,7 +84,7 @@ impl Acid {
             => self.sweep.cutoff_hz.set(cutoff_hz);
         /// Sets the resonance. At 1 the filter rings, but does not oscillate.
         set_resonance, with_resonance(resonance: 0.0..=1.0 = 0.8)
-            => self.ladder.set_resonance(MAX_RESONANCE * resonance * (2.0 - resonance));
+            => self.ladder.set_resonance(MAX_RESONANCE * resonance * (1.6 - 0.6 * resonance));
         /// Sets how far each note opens the filter.
         set_envelope_octaves, with_envelope_octaves(octaves: 0.0..=5.0 = 2.5)
             => self.sweep.depth_octaves.set(octaves);

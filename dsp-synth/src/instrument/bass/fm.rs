@@ -5,13 +5,13 @@ use core::f32::consts::{LN_10, TAU};
 use dsp_core::modulation::{Adsr, Exponential};
 use dsp_core::{Smoother, filter::Biquad, math, prelude::*, simd};
 
-const LEVEL: f32 = 0.3;
+const LEVEL: f32 = 0.222;
 /// The units of an integer phase in one cycle.
 const CYCLE: f32 = 4_294_967_296.0;
 /// The share of the index that is left once a note has decayed.
-const SUSTAIN: f32 = 0.3;
+const SUSTAIN: f32 = 0.25;
 /// The plain carrier that is mixed in, since modulation takes the fundamental away at times.
-const FUNDAMENTAL: f32 = 0.6;
+const FUNDAMENTAL: f32 = 1.2;
 
 /// The phases of the carrier and the modulator.
 #[derive(Clone, Debug, Default)]
@@ -20,10 +20,11 @@ struct Operators([u32; 2]);
 impl Operators {
     /// Replaces each index in `block`, in cycles, with a sample.
     fn render(&mut self, block: &mut [f32], steps: [u32; 2]) {
-        let [mut carrier, mut modulator] = self.0;
+        let phases = self.0;
         self.0 = simd::vectorize(
             #[inline(always)]
-            || {
+            move || {
+                let [mut carrier, mut modulator] = phases;
                 for x in block {
                     let cycles = carrier as i32 as f32 * (1.0 / CYCLE);
                     let bent = math::sin_cycles(cycles + *x * math::sin_phase(modulator));
@@ -67,7 +68,7 @@ impl FmBass {
             depth: Smoother::new(rate, 0.0, 0.0..=math::HUGE),
             envelope: Exponential::new(rate, 1.0),
             operators: Operators::default(),
-            drive: Drive::new(rate, 0.8, 18.0),
+            drive: Drive::new(rate, 1.1, 15.0),
             filter: Biquad::low_pass(rate, 0.0),
             low_cut: Biquad::high_pass(rate, 25.0),
         }
@@ -110,7 +111,7 @@ impl FmBass {
         self.envelope.render(out);
         out.iter_mut().for_each(|x| *x += SUSTAIN);
         self.depth.multiply(out);
-        let step = f64::from(self.key.hz() * CYCLE / self.sample_rate().hz()) as u32;
+        let step = (self.key.hz() * CYCLE / self.sample_rate().hz()) as u32;
         let modulator_step = (f64::from(step) * f64::from(self.ratio)) as u64 as u32;
         self.operators.render(out, [step, modulator_step]);
         self.drive.process(out);

@@ -8,3 +8,6 @@ pub(super) mod rolling;
 pub(super) mod sh101;
 pub(super) mod sub;
 pub(super) mod top;
+
+/// Where a saw starts a note: just before its edge. From phase 0, a low note would speak 10 ms late.
+const START_PHASE: f32 = 0.42;

@@ -5,7 +5,7 @@ use core::f32::consts::LN_2;
 use dsp_core::oscillator::{Oscillator, PolyBlep};
 use dsp_core::{Smoother, block::CHUNK, filter::Biquad, modulation::Adsr, prelude::*};
 
-const LEVEL: f32 = 0.25;
+const LEVEL: f32 = 0.23;
 const DRIFT_HZ: f32 = 0.3;
 /// How much of each saw crosses to the other side. They must meet in the overdrive to growl.
 const BLEED: f32 = 0.55;

@@ -1,11 +1,12 @@
 //! The middle of three bass layers: a plucked saw for 100 to 500 Hz.
 
+use super::START_PHASE;
 use crate::instrument::part::{Drive, Key, Sweep, controls, mono, voice};
 use dsp_core::filter::{Biquad, Svf};
 use dsp_core::oscillator::{Oscillator, PolyBlep};
 use dsp_core::{block::CHUNK, math, modulation::Adsr, prelude::*};
 
-const LEVEL: f32 = 0.5;
+const LEVEL: f32 = 0.335;
 
 /// The bass that rolls in sixteenths between kicks. It leaves what lies under 100 Hz to a
 /// [`Sub`](crate::instrument::Sub), and has 3 dB of extra body at 160 Hz.
@@ -28,7 +29,7 @@ impl RollingBass {
         Self {
             key: Key::new(amp, 0.035),
             decay_s: 0.0,
-            saw: Oscillator::saw(rate, 0.0).poly_blep(),
+            saw: Oscillator::saw(rate, 0.0).poly_blep().with_phase(START_PHASE),
             sweep: Sweep::new(rate),
             filter: Svf::new(rate, 0.0),
             drive: Drive::new(rate, 0.55, 20.0),

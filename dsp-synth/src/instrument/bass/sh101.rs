@@ -7,7 +7,7 @@ use dsp_core::filter::{Biquad, Ladder};
 use dsp_core::oscillator::{Oscillator, PolyBlep};
 use dsp_core::{Smoother, modulation::Adsr, prelude::*};
 
-const LEVEL: f32 = 0.3;
+const LEVEL: f32 = 0.261;
 const WIDTH_LFO_HZ: f32 = 0.6;
 
 /// A round, rubbery bass or lead, with a slowly moving pulse width.

@@ -3,7 +3,7 @@
 use crate::instrument::part::{Drive, Key, controls, mono, voice};
 use dsp_core::{modulation::Adsr, oscillator::Oscillator, prelude::*};
 
-const LEVEL: f32 = 0.3;
+const LEVEL: f32 = 0.249;
 
 /// A sine bass. A note that follows silence starts at phase 0, so it meets a kick the same way
 /// every time.

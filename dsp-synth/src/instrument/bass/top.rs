@@ -5,7 +5,7 @@ use dsp_core::block::{self, CHUNK};
 use dsp_core::oscillator::{Oscillator, PolyBlep};
 use dsp_core::{filter::Biquad, modulation::Adsr, prelude::*};
 
-const LEVEL: f32 = 0.5;
+const LEVEL: f32 = 0.35;
 
 /// The layer that makes a bass line heard on small speakers, with 4 dB of growl at 800 Hz. Play it
 /// an octave above a [`RollingBass`](crate::instrument::RollingBass).

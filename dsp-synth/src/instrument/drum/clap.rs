@@ -6,7 +6,7 @@ use crate::instrument::part::{Hit, Hits, Life, audible, controls, fall, mono, ri
 use dsp_core::block::CHUNK;
 use dsp_core::{Smoother, filter::Biquad, math, oscillator::Noise, prelude::*, simd};
 
-const LEVEL: f32 = 0.6;
+const LEVEL: f32 = 0.822;
 /// When each pair of hands meets, in spreads, and how hard. Even gaps would buzz at a pitch.
 const HANDS: [(f32, f32); 4] = [(0.0, 0.8), (1.05, 0.75), (1.95, 0.85), (3.0, 0.6)];
 const SLAP_TIME_CONSTANT_S: f32 = 0.0035;

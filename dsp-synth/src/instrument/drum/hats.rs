@@ -6,9 +6,9 @@ use crate::instrument::Drum;
 use crate::instrument::part::{Burst, Hits, Life, audible, controls, mono};
 use dsp_core::block::{self, CHUNK};
 use dsp_core::oscillator::{Noise, Oscillator};
-use dsp_core::{Smoother, filter::Biquad, math, prelude::*};
+use dsp_core::{Smoother, filter::Biquad, math, prelude::*, simd};
 
-const LEVEL: f32 = 0.8;
+const LEVEL: f32 = 0.568;
 /// An open hat rings far longer, so it starts lower.
 const OPEN_LEVEL: f32 = 0.7;
 const SQUARES_HZ: [f32; 6] = [205.3, 304.4, 369.6, 522.7, 540.0, 800.0];
@@ -54,13 +54,13 @@ impl Hats {
         /// Sets the cutoff of the high-pass: lower is trashier, higher is thinner.
         set_cutoff_hz, with_cutoff_hz(cutoff_hz: 2000.0..=12000.0 = 6800.0) => {
             self.low_cut.set_cutoff_hz(cutoff_hz);
-            self.band.set_cutoff_hz(1.3 * cutoff_hz);
+            self.band.set_cutoff_hz(1.25 * cutoff_hz);
         };
         /// Sets the balance, from noise alone (a shaker) to the squares alone.
         set_metal, with_metal(metal: 0.0..=1.0 = 0.6) => {
             let [noise, squares] = math::pan_gains(2.0 * metal - 1.0);
-            self.blend[0].set(1.7 * noise);
-            self.blend[1].set(squares);
+            self.blend[0].set(3.4 * noise);
+            self.blend[1].set(2.0 * squares);
         };
     }
 
@@ -88,8 +88,13 @@ impl Hats {
         self.noise.render(layer);
         self.blend[0].multiply(layer);
         block::add(out, layer);
-        self.low_cut.process(out);
         self.band.process(out);
+        // Edges that coincide make spikes. Clipping them also multiplies the partials.
+        simd::vectorize(
+            #[inline(always)]
+            || out.iter_mut().for_each(|x| *x = math::tanh(*x)),
+        );
+        self.low_cut.process(out);
         self.hits.render(layer);
         block::multiply(out, layer);
     }

@@ -14,7 +14,7 @@ use dsp_core::block::{self, CHUNK};
 use dsp_core::{Smoother, math, prelude::*, simd};
 use dsp_core::{dynamics::Compressor, filter::Biquad, oscillator::Noise, reverb::Reverb};
 
-const LEVEL: f32 = 0.5;
+const LEVEL: f32 = 0.435;
 const PING_HZ: f32 = 3200.0;
 const CLICK_S: f32 = 0.03;
 const TRANSIENT_S: f32 = 0.015;

@@ -8,7 +8,7 @@ use crate::instrument::Drum;
 use crate::instrument::part::{Hit, Hits, Life, audible, controls, fall, glide, mono, rise};
 use dsp_core::{filter::Biquad, math, prelude::*};
 
-const LEVEL: f32 = 0.5;
+const LEVEL: f32 = 0.535;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Ring {

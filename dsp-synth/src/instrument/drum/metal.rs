@@ -7,7 +7,7 @@ use crate::instrument::part::{Hit, Hits, Life, audible, controls, fall, mono, ri
 use core::f32::consts::{SQRT_2, TAU};
 use dsp_core::{math, prelude::*};
 
-const LEVEL: f32 = 0.3;
+const LEVEL: f32 = 0.315;
 /// Carrier and modulator, as ratios to the tuning. The second carrier is a free bar's second mode.
 const PAIRS: [(f32, f32); 2] = [(1.0, SQRT_2), (2.756, 2.171)];
 const MAX_INDEX: f32 = 6.0;

@@ -9,8 +9,9 @@ use crate::instrument::part::{Drive, Hit, Hits, Life, audible, controls, fall, g
 use dsp_core::block::{self, CHUNK};
 use dsp_core::{filter::Biquad, math, prelude::*, reverb::Reverb};
 
-const LEVEL: f32 = 0.6;
-const THUMP_S: f32 = 0.25;
+const LEVEL: f32 = 0.744;
+const PRE_DELAY_S: f32 = 0.03;
+const THUMP_S: f32 = 0.3;
 /// The tail's length in decay times. It is 96 dB down by then, of which drive gives back some.
 const TAIL: f32 = 1.6;
 
@@ -18,26 +19,82 @@ const TAIL: f32 = 1.6;
 struct Thump {
     tune_hz: f32,
     level: f32,
+    delay_s: f32,
 }
 
 impl Hit for Thump {
     #[inline(always)]
     fn at(&self, t: f32) -> f32 {
-        let tone = math::sin_cycles(self.tune_hz * (t + 1.5 * glide(t, 0.03)));
-        self.level * math::tanh(3.0 * tone * fall(t, 0.045)) * rise(t, 0.002)
+        let t = t - self.delay_s;
+        let tone = math::sin_cycles(self.tune_hz * (t + 1.2 * glide(t, 0.02)));
+        self.level * math::tanh(2.5 * tone * fall(t, 0.04)) * rise(t, 0.002)
+    }
+}
+
+/// Thumps in a reverb that runs at about 8 kHz, since nothing but its bass is heard.
+///
+/// Each of its samples is held for several frames. The filters after it remove the steps.
+#[derive(Clone, Debug)]
+struct Room {
+    thumps: Hits<Thump>,
+    reverb: Reverb,
+    hold_frames: usize,
+    /// Rendered ahead by at most 8 ms, which the pre-delay hides.
+    ahead: [f32; CHUNK],
+    frames_ahead: usize,
+}
+
+impl Room {
+    fn new(rate: SampleRate) -> Self {
+        let hold_frames = rate.get() / SampleRate::MIN.get();
+        let rate = SampleRate::new(rate.get() / hold_frames).unwrap_or(SampleRate::MIN);
+        Self {
+            thumps: Hits::new(rate),
+            reverb: Reverb::new(rate, 2.0).with_size(1.0).with_mix(1.0),
+            hold_frames: hold_frames as usize,
+            ahead: [0.0; CHUNK],
+            frames_ahead: 0,
+        }
+    }
+
+    fn strike(&mut self, tune_hz: f32, level: f32) {
+        let rate_hz = self.reverb.sample_rate().hz() * self.hold_frames as f32;
+        let delay_s = PRE_DELAY_S - self.frames_ahead as f32 / rate_hz;
+        self.thumps.strike(Thump { tune_hz, level, delay_s }, THUMP_S);
+    }
+
+    fn render(&mut self, mut out: &mut [f32]) {
+        while !out.is_empty() {
+            if self.frames_ahead == 0 {
+                self.thumps.render(&mut self.ahead);
+                self.reverb.process(&mut self.ahead, &mut [0.0; CHUNK]);
+                self.frames_ahead = CHUNK * self.hold_frames;
+            }
+            let last = self.frames_ahead - 1;
+            let held;
+            (held, out) = out.split_at_mut(out.len().min(last % self.hold_frames + 1));
+            held.fill(self.ahead[CHUNK - 1 - last / self.hold_frames]);
+            self.frames_ahead -= held.len();
+        }
+    }
+
+    fn reset(&mut self) {
+        self.thumps.reset();
+        self.reverb.reset();
+        self.frames_ahead = 0;
     }
 }
 
 /// A kick heard only through a huge dark room. Strike it with the kick, and duck it under that.
 ///
-/// The tails of its hits overlap into one rolling sound.
+/// Each hit swells from 30 ms on, and their tails overlap into one rolling sound. Velocity
+/// acts before the overdrive, which narrows its range.
 #[derive(Clone, Debug)]
 pub struct Rumble {
     life: Life,
     tune_hz: f32,
     decay_s: f32,
-    hits: Hits<Thump>,
-    reverb: Reverb,
+    room: Room,
     ceiling: Biquad,
     drive: Drive,
     tone: Biquad,
@@ -51,8 +108,7 @@ impl Rumble {
             life: Life::new(rate),
             tune_hz: 0.0,
             decay_s: 0.0,
-            hits: Hits::new(rate),
-            reverb: Reverb::new(rate, 2.0).with_size(1.0).with_pre_delay_s(0.03).with_mix(1.0),
+            room: Room::new(rate),
             ceiling: Biquad::low_pass(rate, 0.0),
             drive: Drive::new(rate, 0.3, 24.0),
             tone: Biquad::low_pass(rate, 0.0),
@@ -67,7 +123,7 @@ impl Rumble {
         /// Sets the time in which the room falls by 60 dB, from the next hit on.
         set_decay_s, with_decay_s(decay_s: 0.3..=8.0 = 2.0) => self.decay_s = decay_s;
         /// Sets the cutoff of the low-pass. The overdrive's harmonics reach an octave higher.
-        set_cutoff_hz, with_cutoff_hz(cutoff_hz: 50.0..=1000.0 = 90.0) => {
+        set_cutoff_hz, with_cutoff_hz(cutoff_hz: 50.0..=400.0 = 85.0) => {
             self.ceiling.set_cutoff_hz(cutoff_hz);
             self.tone.set_cutoff_hz(2.0 * cutoff_hz);
         };
@@ -76,8 +132,7 @@ impl Rumble {
     }
 
     fn render_chunk(&mut self, out: &mut [f32]) {
-        self.hits.render(out);
-        self.reverb.process(out, &mut [0.0; CHUNK]);
+        self.room.render(out);
         self.ceiling.process(out);
         self.drive.process(out);
         self.tone.process(out);
@@ -89,11 +144,11 @@ impl Rumble {
 impl Drum for Rumble {
     fn trigger(&mut self, velocity: f32) {
         let Some(velocity) = audible(velocity) else { return };
-        self.reverb.set_decay_s(self.decay_s);
+        self.room.reverb.set_decay_s(self.decay_s);
         self.wake();
-        self.hits.strike(Thump { tune_hz: self.tune_hz, level: 1.5 * velocity }, THUMP_S);
+        self.room.strike(self.tune_hz, 1.5 * velocity);
         self.life.end_in(THUMP_S + TAIL * self.decay_s);
     }
 }
 
-mono!(Rumble, life, clear: [hits, reverb, ceiling, drive, tone, low_cut], keep: []);
+mono!(Rumble, life, clear: [room, ceiling, drive, tone, low_cut], keep: []);

@@ -6,7 +6,7 @@ use crate::instrument::part::{Burst, Hit, Hits, Life, audible, controls, fall, g
 use dsp_core::block::{self, CHUNK};
 use dsp_core::{filter::Biquad, math, oscillator::Noise, prelude::*};
 
-const LEVEL: f32 = 0.5;
+const LEVEL: f32 = 0.53;
 /// A membrane's second mode over its first.
 const OVERTONE: f32 = 1.59;
 
@@ -62,7 +62,7 @@ impl Snare {
         /// Sets the pitch of the shell.
         set_tune_hz, with_tune_hz(tune_hz: 80.0..=800.0 = 185.0) => self.tune_hz = tune_hz;
         /// Sets the time in which the wires fall by 60 dB. The shell is shorter.
-        set_decay_s, with_decay_s(decay_s: 0.05..=2.0 = 0.35) => self.decay_s = decay_s;
+        set_decay_s, with_decay_s(decay_s: 0.05..=2.0 = 0.45) => self.decay_s = decay_s;
         /// Sets the balance, from the shell alone (a tom) to the wires alone.
         set_snap, with_snap(snap: 0.0..=1.0 = 0.55) => self.snap = snap;
     }

@@ -5,7 +5,7 @@ use crate::instrument::part::{Key, Sweep, bleed, controls, stereo, voice};
 use dsp_core::filter::{Biquad, Svf};
 use dsp_core::{block::CHUNK, math, modulation::Adsr, prelude::*};
 
-const LEVEL: f32 = 0.3;
+const LEVEL: f32 = 0.294;
 
 /// Five saws a side, through a filter that snaps shut on each note. Send it to an echo.
 #[derive(Clone, Debug)]

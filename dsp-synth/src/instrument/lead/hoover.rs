@@ -8,7 +8,7 @@ use crate::instrument::part::{Key, bleed, controls, stereo, voice};
 use dsp_core::block::{self, CHUNK};
 use dsp_core::{filter::Biquad, modulation::Adsr, oscillator::Oscillator, prelude::*};
 
-const LEVEL: f32 = 0.2;
+const LEVEL: f32 = 0.132;
 const WIDTH_LFO_HZ: f32 = 5.3;
 const SCOOP_S: f32 = 0.22;
 const RELEASE_S: f32 = 0.3;

@@ -7,7 +7,7 @@ use core::array;
 use dsp_core::block::{self, CHUNK};
 use dsp_core::{Smoother, filter::Biquad, modulation::Adsr, prelude::*};
 
-const LEVEL: f32 = 0.2;
+const LEVEL: f32 = 0.176;
 const CHANGE_S: f32 = 0.25;
 /// Pitches closer than this ratio, under 2 cents, are one note.
 const SAME_NOTE: f32 = 0.001;

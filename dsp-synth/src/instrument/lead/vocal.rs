@@ -4,7 +4,7 @@ use crate::instrument::part::{Drive, Key, controls, mono, voice};
 use dsp_core::block::{self, CHUNK};
 use dsp_core::{filter::Biquad, math, modulation::Adsr, oscillator::Oscillator, prelude::*};
 
-const LEVEL: f32 = 0.3;
+const LEVEL: f32 = 0.117;
 /// The formants of "oo", "aw", "ah", "eh" and "ee": Peterson and Barney's (1952) means for men.
 const VOWELS_HZ: [[f32; 3]; 5] = [
     [300.0, 870.0, 2240.0],
