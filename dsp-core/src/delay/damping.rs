@@ -26,20 +26,35 @@ impl Damping {
         });
         Self { powers, input_gain: gain * (1.0 - pole) }
     }
+}
 
-    /// Filters a step that follows the output `last`.
-    #[inline(always)]
-    pub(crate) fn apply<S: Simd>(&self, simd: S, step: f32x16<S>, last: f32) -> f32x16<S> {
-        simd.vectorize(
-            #[inline(always)]
-            || {
-                let mut sum = step * self.input_gain;
-                sum += sum.shift_elements_right::<1>(0.0) * self.powers[0];
-                sum += sum.shift_elements_right::<2>(0.0) * self.powers[1];
-                sum += sum.shift_elements_right::<4>(0.0) * self.powers[3];
-                sum += sum.shift_elements_right::<8>(0.0) * self.powers[7];
-                sum + f32x16::from_slice(simd, &self.powers) * last
-            },
-        )
-    }
+/// Filters a step of each channel, and updates its `last` output. It goes stage by stage, so that
+/// one channel's work fills the time that another waits.
+#[inline(always)]
+pub(crate) fn apply<S: Simd, const N: usize>(
+    simd: S,
+    filters: &[Damping; N],
+    steps: &mut [f32x16<S>; N],
+    last: &mut [f32; N],
+) {
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            for (sum, filter) in steps.iter_mut().zip(filters) {
+                *sum *= filter.input_gain;
+                *sum += sum.shift_elements_right::<1>(0.0) * filter.powers[0];
+            }
+            for (sum, filter) in steps.iter_mut().zip(filters) {
+                *sum += sum.shift_elements_right::<2>(0.0) * filter.powers[1];
+            }
+            for (sum, filter) in steps.iter_mut().zip(filters) {
+                *sum += sum.shift_elements_right::<4>(0.0) * filter.powers[3];
+            }
+            for ((sum, filter), last) in steps.iter_mut().zip(filters).zip(last) {
+                let carried = f32x16::from_slice(simd, &filter.powers) * *last;
+                *sum += sum.shift_elements_right::<8>(0.0) * filter.powers[7] + carried;
+                *last = sum[STEP - 1];
+            }
+        },
+    );
 }

@@ -1,7 +1,12 @@
 //! A stereo echo with damped feedback and ping-pong.
 
 use super::wet_path::{self, FLOOR, STEP, Wet, WetPath};
-use super::{LONGEST_S, MAX_FEEDBACK, crossfade::Crossfade, damping::Damping, tape::Tape};
+use super::{
+    LONGEST_S, MAX_FEEDBACK,
+    crossfade::Crossfade,
+    damping::{self, Damping},
+    tape::Tape,
+};
 use crate::{Smoother, dispatch, math, music::Tempo, prelude::*};
 use core::f32::consts::TAU;
 use fearless_simd::{f32x16, prelude::*};
@@ -47,7 +52,7 @@ struct Repeats {
     damping: Smoother,
     /// The time constant of the filter at full damping.
     darkest_frames: f32,
-    filter: Damping,
+    filters: [Damping; 2],
     /// The last step of output after the filter, to be fed back with the input that it met.
     returning: [[f32; STEP]; 2],
 }
@@ -63,7 +68,7 @@ impl Echo {
             ping_pong: Smoother::new(rate, 0.0, 0.0..=1.0),
             damping: Smoother::new(rate, 0.0, 0.0..=1.0),
             darkest_frames: rate.hz() / (TAU * DARKEST_HZ),
-            filter: Damping::new(0.0, 1.0),
+            filters: [Damping::new(0.0, 1.0); 2],
             returning: Default::default(),
         };
         let time_s = math::clamp(time_s, SHORTEST_S, LONGEST_S);
@@ -155,7 +160,7 @@ impl Echo {
 impl Repeats {
     fn advance_damping(&mut self, frames: usize) {
         self.damping.skip(frames);
-        self.filter = Damping::new(self.damping.value() * self.darkest_frames, 1.0);
+        self.filters = [Damping::new(self.damping.value() * self.darkest_frames, 1.0); 2];
     }
 }
 
@@ -181,16 +186,19 @@ impl Wet for Repeats {
         let is_fading = self.delay_frames.is_fading();
         let share = wet_path::glide(simd, &mut self.delay_frames.share);
         let mut out = written;
-        for (side, (out, returning)) in out.iter_mut().zip(&mut self.returning).enumerate() {
+        for (side, out) in out.iter_mut().enumerate() {
             let head = side * self.room_frames;
             *out = self.tape.read(simd, head + self.delay_frames.new);
             if is_fading {
                 let old = self.tape.read(simd, head + self.delay_frames.old);
                 *out = wet_path::lerp(old, *out, share);
             }
-            let last = math::sanitize(returning[STEP - 1]);
-            self.filter.apply(simd, *out, last).store_slice(returning);
         }
+        let (mut damped, [left, right]) = (out, &mut self.returning);
+        let mut last = [math::sanitize(left[STEP - 1]), math::sanitize(right[STEP - 1])];
+        damping::apply(simd, &self.filters, &mut damped, &mut last);
+        damped[0].store_slice(left);
+        damped[1].store_slice(right);
         (out, wet_path::exceeds(written, FLOOR))
     }
 

@@ -2,7 +2,7 @@
 
 use super::room::{LINES, Layout, Room, Tap, Tuning};
 use crate::delay::wet_path::{self, FLOOR, STEP, Wet};
-use crate::delay::{crossfade::Crossfade, tape::Tape};
+use crate::delay::{crossfade::Crossfade, damping, tape::Tape};
 use crate::{SampleRate, math};
 use core::{array, f32::consts::TAU};
 use fearless_simd::{f32x16, prelude::*};
@@ -106,27 +106,6 @@ impl Network {
         channels
     }
 
-    /// What comes out of the end of a line, after its loss and damping.
-    #[inline(always)]
-    fn line_end<S: Simd>(&mut self, simd: S, share: Option<f32x16<S>>, line: usize) -> f32x16<S> {
-        simd.vectorize(
-            #[inline(always)]
-            || {
-                let (head, damping) = &self.tuning.new.line_ends[line];
-                let mut end = damping.apply(simd, self.tape.read(simd, *head), self.damped[line]);
-                self.damped[line] = end[STEP - 1];
-                if let Some(share) = share {
-                    let (head, damping) = &self.tuning.old.line_ends[line];
-                    let old =
-                        damping.apply(simd, self.tape.read(simd, *head), self.old_damped[line]);
-                    self.old_damped[line] = old[STEP - 1];
-                    end = wet_path::lerp(old, end, share);
-                }
-                end
-            },
-        )
-    }
-
     /// The ends of the lines, each pair turned by its own angle.
     #[inline(always)]
     fn turned_ends<S: Simd>(&mut self, simd: S, share: Option<f32x16<S>>) -> [f32x16<S>; LINES] {
@@ -137,11 +116,16 @@ impl Network {
             cosines[pair] = math::sin_phase(angle.wrapping_add(1 << 30));
         }
         let frames = f32x16::from_fn(simd, |frame| frame as f32 - 0.5 * STEP as f32);
-        let mut ends = [frames; LINES];
+        let mut ends = line_ends(simd, &self.tape, &self.tuning.new, &mut self.damped);
+        if let Some(share) = share {
+            let old_ends = line_ends(simd, &self.tape, &self.tuning.old, &mut self.old_damped);
+            for (end, old) in ends.iter_mut().zip(&old_ends) {
+                *end = wet_path::lerp(*old, *end, share);
+            }
+        }
         for pair in 0..PAIRS {
             let further = frames * self.radians_per_frame[pair];
-            let a = self.line_end(simd, share, pair);
-            let b = self.line_end(simd, share, pair + PAIRS);
+            let (a, b) = (ends[pair], ends[pair + PAIRS]);
             [ends[pair], ends[pair + PAIRS]] = turn([a, b], [cosines[pair], sines[pair]], further);
         }
         ends
@@ -175,6 +159,27 @@ impl Network {
         let [mid, side] = sums;
         [mid + side, mid - side]
     }
+}
+
+/// What comes out of the lines, after their loss and damping.
+#[inline(always)]
+fn line_ends<S: Simd>(
+    simd: S,
+    tape: &Tape,
+    tuning: &Tuning,
+    last: &mut [f32; LINES],
+) -> [f32x16<S>; LINES] {
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            let mut ends = [f32x16::splat(simd, 0.0); LINES];
+            for (end, &head) in ends.iter_mut().zip(&tuning.line_ends) {
+                *end = tape.read(simd, head);
+            }
+            damping::apply(simd, &tuning.filters, &mut ends, last);
+            ends
+        },
+    )
 }
 
 /// Rotates two channels by an angle, and on each frame by a little `further`: so few radians that

@@ -93,7 +93,9 @@ pub(super) struct Tap {
 pub(super) struct Tuning {
     pub(super) pre_delay: [Tap; 2],
     pub(super) diffuser: [[Tap; 3]; 4],
-    pub(super) line_ends: [(usize, Damping); LINES],
+    pub(super) line_ends: [usize; LINES],
+    /// Each line's loss and damping.
+    pub(super) filters: [Damping; LINES],
     pub(super) outputs: [Tap; LINES],
 }
 
@@ -111,7 +113,7 @@ impl Tuning {
         });
         let outputs = array::from_fn(|i| tap(layout.lines[i], LINES_MS[i].1));
         let ends: [Tap; LINES] = array::from_fn(|i| tap(layout.lines[i], LINES_MS[i].0));
-        let line_ends = array::from_fn(|i| {
+        let filters = array::from_fn(|i| {
             let darkest_frames = rate.hz() / (consts::TAU * DARKEST_HZ);
             // Doubling the loss takes e^(2 loss) - 1. This is the start of that series, cut short
             // where a one-pole could only follow it by dulling the middle too.
@@ -119,7 +121,7 @@ impl Tuning {
             let excess = 2.0 * loss * (1.0 + loss.min(0.5));
             let time_frames = room.damping * darkest_frames * libm::sqrtf(excess);
             // The matrix's three stages of sums and differences multiply the power by 8.
-            (ends[i].head, Damping::new(time_frames, ends[i].gain / libm::sqrtf(8.0)))
+            Damping::new(time_frames, ends[i].gain / libm::sqrtf(8.0))
         });
 
         // Powers add, as the paths are unrelated. Each pass keeps the lines' mean power gain.
@@ -129,6 +131,6 @@ impl Tuning {
         let gain = 1.0 / libm::sqrtf(wet_power);
         let pre_delay_frames = (rate.frames(room.pre_delay_s) as usize).saturating_sub(STEP);
         let pre_delay = layout.pre_delay.map(|start| Tap { head: start + pre_delay_frames, gain });
-        Self { pre_delay, diffuser, line_ends, outputs }
+        Self { pre_delay, diffuser, line_ends: ends.map(|end| end.head), filters, outputs }
     }
 }
