@@ -1,0 +1,200 @@
+//! The composed track: every note of every part, before any sound is made.
+
+mod chords;
+mod performance;
+mod phrase;
+#[cfg(test)]
+mod tests;
+mod transitions;
+
+pub use chords::Chord;
+
+use crate::BEATS_PER_BAR;
+use crate::preset::{MAX_PARTS, Master, Mix, Preset, Section, Sound, Transition};
+use crate::preset::{check_name, check_sections};
+use alloc::{string::String, vec::Vec};
+use core::ops::Range;
+use dsp_core::Seed;
+use dsp_core::config::{ConfigError, check_len, check_range};
+use dsp_core::music::{Key, Tempo};
+
+/// What a [`Track`](crate::Track) plays. Read it, change it, then render it.
+///
+/// ```
+/// use dsp_arrange::{Preset, Score, Track};
+/// use dsp_core::prelude::*;
+///
+/// let mut score = Score::compose(&Preset::acid().groove(8), Seed(7))?;
+/// let acid = score.parts.iter_mut().find(|part| part.name == "acid").unwrap();
+/// acid.notes.iter_mut().for_each(|note| note.pitch += 12);
+/// let track = Track::from_score(SampleRate::new(48_000)?, score)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(deny_unknown_fields))]
+#[non_exhaustive]
+pub struct Score {
+    /// The title.
+    pub name: String,
+    /// The seed of the instruments' noise and phases.
+    pub seed: Seed,
+    /// Beats a minute, 20 to 300.
+    pub bpm: f64,
+    /// The key, to which the kick is tuned.
+    pub key: Key,
+    /// The swing that is written into the notes' times. The renderer does not read it.
+    pub swing: f32,
+    /// The chord of each bar. The renderer does not read them.
+    pub chords: Vec<Chord>,
+    /// The arrangement.
+    pub sections: Vec<Section>,
+    /// The preset's parts, then one for each transition sound in use.
+    pub parts: Vec<Line>,
+    /// The sidechain and sends.
+    pub mix: Mix,
+    /// The master.
+    pub master: Master,
+}
+
+/// One part of a [`Score`], written out.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(deny_unknown_fields))]
+#[non_exhaustive]
+pub struct Line {
+    /// The part's name.
+    pub name: String,
+    /// Its instrument and mixer channel.
+    pub sound: Sound,
+    /// Its notes, in any order. Those that start together are a chord, of which a mono voice
+    /// plays the lowest. On the acid and the SH-101, a note that is still held when the next starts
+    /// slides into it.
+    pub notes: Vec<Note>,
+}
+
+impl Line {
+    /// A part that plays `notes`.
+    pub fn new(name: impl Into<String>, sound: Sound, notes: Vec<Note>) -> Self {
+        Self { name: name.into(), sound, notes }
+    }
+
+    fn validate(&self) -> Result<(), ConfigError> {
+        self.sound.validate().map_err(|e| e.in_field("sound"))?;
+        let mut notes = self.notes.iter().enumerate();
+        notes.try_for_each(|(index, note)| note.validate().map_err(|e| e.in_item("notes", index)))
+    }
+}
+
+/// A note or a drum hit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(deny_unknown_fields))]
+#[non_exhaustive]
+pub struct Note {
+    /// When it starts, from the top of the track. One past the track's end is not played.
+    pub start_beats: f64,
+    /// How long it is held. Drums ring for their own time.
+    pub length_beats: f64,
+    /// A MIDI note, 0 to 127. Drums have their General MIDI keys, and only
+    /// [`OPEN_HAT`](Self::OPEN_HAT) changes their sound.
+    pub pitch: u8,
+    /// From 0 to 1.
+    pub velocity: f32,
+}
+
+impl Note {
+    /// The pitch that opens the hats.
+    pub const OPEN_HAT: u8 = 46;
+    /// The velocity of an accent.
+    pub const ACCENT: f32 = 1.0;
+
+    /// A note held over `beats`.
+    pub fn new(beats: Range<f64>, pitch: u8, velocity: f32) -> Self {
+        Self { start_beats: beats.start, length_beats: beats.end - beats.start, pitch, velocity }
+    }
+
+    /// When it is let go.
+    pub fn end_beats(&self) -> f64 {
+        self.start_beats + self.length_beats
+    }
+
+    fn validate(&self) -> Result<(), ConfigError> {
+        let longest = f64::from(crate::preset::MAX_BARS) * BEATS_PER_BAR;
+        check_range("start_beats", self.start_beats, 0.0..=longest)?;
+        check_range("length_beats", self.length_beats, 0.0..=longest)?;
+        check_range("pitch", self.pitch, 0..=127)?;
+        check_range("velocity", self.velocity, 0.0..=1.0)
+    }
+}
+
+impl Score {
+    /// Writes the track that `seed` makes of `preset`.
+    pub fn compose(preset: &Preset, seed: Seed) -> Result<Self, ConfigError> {
+        preset.validate()?;
+        let chart = chords::Chart::new(preset, named_stream(seed, "the chords"));
+        let lines = preset.parts.iter().map(|part| {
+            let notes = performance::perform(preset, part, &chart, seed);
+            Line::new(&*part.name, part.sound.clone(), notes)
+        });
+        Ok(Self {
+            name: preset.name.clone(),
+            seed,
+            bpm: preset.bpm,
+            key: preset.key,
+            swing: preset.swing,
+            chords: chart.chords(),
+            sections: preset.sections.clone(),
+            parts: lines.chain(transitions::lines(preset)).collect(),
+            mix: preset.mix.clone(),
+            master: preset.master.clone(),
+        })
+    }
+
+    /// The length in bars.
+    pub fn bars(&self) -> u32 {
+        self.sections.iter().fold(0, |bars, section| bars.saturating_add(section.bars))
+    }
+
+    /// The time at which `bar`, counted from 0, begins.
+    pub fn bar_s(&self, bar: u32) -> f64 {
+        f64::from(bar) * BEATS_PER_BAR * 60.0 / self.bpm
+    }
+
+    /// Each section with the bars that it covers.
+    pub fn section_bars(&self) -> impl Iterator<Item = (&Section, Range<u32>)> {
+        with_bars(&self.sections)
+    }
+
+    /// Each section with the seconds that it covers.
+    pub fn section_times(&self) -> impl Iterator<Item = (&Section, Range<f64>)> {
+        self.section_bars()
+            .map(|(section, bars)| (section, self.bar_s(bars.start)..self.bar_s(bars.end)))
+    }
+
+    /// Checks every field that the renderer reads, and names the first that cannot be used.
+    pub fn validate(&self) -> Result<(), ConfigError> {
+        Tempo::new(self.bpm)?;
+        check_sections(&self.sections)?;
+        check_len("parts", &self.parts, 0..=MAX_PARTS + Transition::PART_NAMES.len())?;
+        for (index, line) in self.parts.iter().enumerate() {
+            check_name(&line.name, self.parts[..index].iter().map(|line| &*line.name))
+                .and_then(|()| line.validate())
+                .map_err(|e| e.in_item("parts", index))?;
+        }
+        self.mix.validate().map_err(|e| e.in_field("mix"))?;
+        self.master.validate().map_err(|e| e.in_field("master"))
+    }
+}
+
+fn with_bars(sections: &[Section]) -> impl Iterator<Item = (&Section, Range<u32>)> {
+    sections.iter().scan(0_u32, |end, section| {
+        let start = core::mem::replace(end, end.saturating_add(section.bars));
+        Some((section, start..*end))
+    })
+}
+
+/// The random stream that belongs to `name`, whatever other streams there are.
+pub(crate) fn named_stream(seed: Seed, name: &str) -> Seed {
+    name.bytes().fold(seed, |seed, byte| seed.stream(byte.to_ascii_lowercase().into()))
+}

@@ -1,0 +1,187 @@
+//! A part's strip of the mixer: drive, equaliser, two-band ducking, fader and position.
+
+use super::conductor::{Cue, Curve, PIECE};
+use crate::preset::{Ducking, Sound};
+use alloc::{vec, vec::Vec};
+use core::f32::consts::SQRT_2;
+use dsp_core::distortion::{Antialiasing, BitCrusher, ClipShape, Clipper};
+use dsp_core::filter::{Biquad, OnePole};
+use dsp_core::{Smoother, math, prelude::*, simd, stereo::Haas, units};
+
+/// Drive leaves a peak of this height as it is, and brings quieter sound up towards it.
+const NOMINAL_PEAK: f32 = 0.25;
+/// A live gain of this or less is silence.
+const SILENT_DB: f32 = -80.0;
+const MAX_GAIN_DB: f32 = 12.0;
+
+/// The linear gain of a live fader; `None` for NaN.
+pub(super) fn fader_gain(gain_db: f32) -> Option<f32> {
+    let gain = if gain_db > SILENT_DB { units::db_to_gain(gain_db.min(MAX_GAIN_DB)) } else { 0.0 };
+    (!gain_db.is_nan()).then_some(gain)
+}
+
+/// What each side of a part passes through.
+#[derive(Clone, Debug)]
+struct Inserts {
+    clipper: Option<Clipper>,
+    crusher: Option<BitCrusher>,
+    filters: Vec<Biquad>,
+    /// Finds the low band, if it is ducked by another depth than the high.
+    splitter: Option<OnePole>,
+}
+
+impl Inserts {
+    fn new(rate: SampleRate, sound: &Sound, ducking: &Ducking) -> Self {
+        let clipper = sound.drive_db.map(|drive_db| {
+            let driven = NOMINAL_PEAK * units::db_to_gain(drive_db);
+            let clipped = driven / libm::sqrtf(1.0 + driven * driven);
+            Clipper::new(rate, ClipShape::Soft, drive_db)
+                .with_antialiasing(Antialiasing::Antiderivative)
+                .with_output_db(units::gain_to_db(NOMINAL_PEAK / clipped))
+        });
+        let filters = [
+            sound.low_cut_hz.map(|hz| Biquad::high_pass(rate, hz)),
+            sound.peak.map(|peak| Biquad::peak(rate, peak.hz, peak.gain_db).with_q(peak.q)),
+            sound.high_cut_hz.map(|hz| Biquad::low_pass(rate, hz)),
+        ];
+        let is_split = sound.duck_low != sound.duck_high;
+        Self {
+            clipper,
+            crusher: sound.crush_bits.map(|bits| BitCrusher::new(rate, bits)),
+            filters: filters.into_iter().flatten().collect(),
+            splitter: is_split.then(|| OnePole::low_pass(rate, ducking.crossover_hz)),
+        }
+    }
+
+    fn reset(&mut self) {
+        self.clipper.iter_mut().for_each(Processor::reset);
+        self.crusher.iter_mut().for_each(Processor::reset);
+        self.filters.iter_mut().for_each(Processor::reset);
+        self.splitter.iter_mut().for_each(Processor::reset);
+    }
+
+    fn is_idle(&self) -> bool {
+        self.filters.iter().all(Processor::is_idle)
+            && self.splitter.iter().all(Processor::is_idle)
+            && self.clipper.iter().all(Processor::is_idle)
+            && self.crusher.iter().all(Processor::is_idle)
+    }
+
+    fn process(&mut self, block: &mut [f32]) {
+        self.clipper.iter_mut().for_each(|clipper| clipper.process(block));
+        self.crusher.iter_mut().for_each(|crusher| crusher.process(block));
+        self.filters.iter_mut().for_each(|filter| filter.process(block));
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Strip {
+    /// One for a mono instrument, two for a stereo one.
+    sides: Vec<Inserts>,
+    haas: Option<Haas>,
+    curve: Curve,
+    duck_low: f32,
+    duck_high: f32,
+    /// The level and the position, as a gain for each side.
+    gains: [f32; 2],
+    fader: Smoother,
+    fader_gain: f32,
+    is_muted: bool,
+    scratch: [f32; PIECE],
+}
+
+impl Strip {
+    pub(super) fn new(rate: SampleRate, sound: &Sound, ducking: &Ducking, is_stereo: bool) -> Self {
+        let level = SQRT_2 * units::db_to_gain(sound.level_db);
+        let curve = match sound.instrument {
+            instrument if instrument.is_transition() => Curve::Fade,
+            instrument if instrument.drum_key().is_some() => Curve::Drums,
+            _ => Curve::Voices,
+        };
+        Self {
+            sides: vec![Inserts::new(rate, sound, ducking); 1 + usize::from(is_stereo)],
+            haas: sound.haas_s.map(|delay_s| Haas::new(rate, delay_s)),
+            curve,
+            duck_low: sound.duck_low,
+            duck_high: sound.duck_high,
+            gains: math::pan_gains(sound.pan).map(|gain| gain * level),
+            fader: Smoother::new(rate, 1.0, 0.0..=f32::MAX),
+            fader_gain: 1.0,
+            is_muted: false,
+            scratch: [0.0; PIECE],
+        }
+    }
+
+    pub(super) fn reset(&mut self) {
+        self.sides.iter_mut().for_each(Inserts::reset);
+        self.haas.iter_mut().for_each(Processor::reset);
+        self.fader.reset();
+    }
+
+    pub(super) fn is_idle(&self) -> bool {
+        self.sides.iter().all(Inserts::is_idle) && self.haas.iter().all(Processor::is_idle)
+    }
+
+    pub(super) fn is_muted(&self) -> bool {
+        self.is_muted
+    }
+
+    pub(super) fn set_muted(&mut self, is_muted: bool) {
+        self.is_muted = is_muted;
+        self.fader.set(if is_muted { 0.0 } else { self.fader_gain });
+    }
+
+    pub(super) fn set_gain_db(&mut self, gain_db: f32) {
+        self.fader_gain = fader_gain(gain_db).unwrap_or(self.fader_gain);
+        self.set_muted(self.is_muted);
+    }
+
+    /// Lets `frames` of silence go by.
+    pub(super) fn skip(&mut self, frames: usize) {
+        self.fader.skip(frames);
+    }
+
+    /// A mono instrument is in `left` alone.
+    pub(super) fn process(&mut self, cue: &Cue, left: &mut [f32], right: &mut [f32]) {
+        let scratch = &mut self.scratch[..cue.len];
+        for (inserts, block) in self.sides.iter_mut().zip([&mut *left, &mut *right]) {
+            inserts.process(block);
+            if let Some(splitter) = &mut inserts.splitter {
+                scratch.copy_from_slice(block);
+                splitter.process(scratch);
+                duck_bands(block, scratch, cue.dip(), self.duck_high, self.duck_low);
+            }
+        }
+        let is_split = self.sides[0].splitter.is_some();
+        let depth = if is_split { 0.0 } else { self.duck_high };
+        let (is_mono, [left_gain, right_gain]) = (self.sides.len() == 1, self.gains);
+        simd::vectorize(
+            #[inline(always)]
+            || {
+                self.fader.fill(scratch);
+                let controls = scratch.iter().zip(cue.curve(self.curve)).zip(cue.dip());
+                for ((l, r), ((fader, curve), dip)) in
+                    left.iter_mut().zip(&mut *right).zip(controls)
+                {
+                    let gain = fader * curve * (1.0 - depth * dip);
+                    *r = if is_mono { *l } else { *r } * gain * right_gain;
+                    *l = *l * gain * left_gain;
+                }
+            },
+        );
+        self.haas.iter_mut().for_each(|haas| haas.process(left, right));
+    }
+}
+
+/// Ducks `low` by one depth and the rest of `block` by another. Between dips it changes nothing,
+/// not even the phase.
+fn duck_bands(block: &mut [f32], low: &[f32], dip: &[f32], high_depth: f32, low_depth: f32) {
+    simd::vectorize(
+        #[inline(always)]
+        || {
+            for ((x, low), dip) in block.iter_mut().zip(low).zip(dip) {
+                *x -= dip * (high_depth * (*x - low) + low_depth * low);
+            }
+        },
+    );
+}
