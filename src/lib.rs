@@ -3,6 +3,9 @@
 
 pub use dsp_core::*;
 
+#[cfg(all(feature = "arrange", any(feature = "io", feature = "analysis")))]
+pub mod track;
+
 #[cfg(feature = "analysis")]
 #[doc(inline)]
 pub use dsp_analysis as analysis;

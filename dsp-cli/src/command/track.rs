@@ -1,21 +1,168 @@
-//! `dspkit track`.
+//! `dspkit track`: a preset, rendered whole or as some bars of its groove.
 
-use crate::{job::Job, kind::Kind};
-use anyhow::{Result, bail};
+use crate::job::{Content, Job};
+use crate::kind::{BuiltIn, Choice, Kind};
+use crate::render::{RenderFlags, Stems, render_with_stems};
+use crate::{console, number};
+use anyhow::{Context, Result};
+use dspkit::arrange::{Preset, Score, Track, preset::MAX_BARS, track::Bounce};
+use dspkit::music::{Key, Tempo};
+use dspkit::{SampleRate, io::config, track};
+use serde_json::json;
+use std::path::{Path, PathBuf};
 
 pub(crate) const KIND: Kind = Kind {
     name: "track",
     plural: "tracks",
     extension: "json",
-    signs: &[],
-    built_ins: Vec::new,
-    show: |_| bail!("this build has no tracks"),
-    check: |_| bail!("this build cannot read tracks"),
+    signs: &["bpm", "key", "sections", "parts", "harmony", "swing", "sections[0].bars"],
+    built_ins: || Preset::built_ins().iter().map(describe).collect(),
+    show: |name| Ok(config::to_string(&built_in(name)?)?),
+    check: |path| load(path).map(|_| Vec::new()),
 };
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+pub(crate) struct Args {
+    /// A name from `dspkit list track`, or a preset file
+    #[arg(value_name = "NAME|FILE")]
+    preset: PathBuf,
+    /// Render so many bars of the main groove, in place of the arrangement
+    #[arg(long, value_name = "N", value_parser = number::within(1..=MAX_BARS))]
+    bars: Option<u32>,
+    /// Beats a minute, from 20 to 300 [default: the preset's]
+    #[arg(long, value_name = "X")]
+    #[arg(value_parser = number::within(Tempo::MIN.bpm()..=Tempo::MAX.bpm()))]
+    bpm: Option<f64>,
+    /// A key such as Am, F#m or "Eb major" [default: the preset's]
+    #[arg(long)]
+    key: Option<Key>,
+    /// Reach this loudness, from -60 to 0, within 0.5 LU; it takes a few more renders
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    #[arg(value_parser = number::within(-60.0..=0.0_f32))]
+    lufs: Option<f32>,
+    /// Write each part, the echo and the reverb here too; they sum to the mix before the master
+    #[arg(long, value_name = "DIR")]
+    stems: Option<PathBuf>,
+    /// Write the score as a MIDI file too
+    #[arg(long, value_name = "FILE")]
+    export_midi: Option<PathBuf>,
+    #[command(flatten)]
+    render: RenderFlags,
+}
 
-pub(crate) fn run(_args: Args, _job: &mut Job) -> Result<()> {
-    bail!("this build has no `track` command")
+pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
+    let choice = KIND.choose(&args.preset, job)?;
+    let mut preset = match &choice {
+        Choice::BuiltIn(name) => built_in(name)?,
+        Choice::File(path) => load(path)?,
+    };
+    preset.bpm = args.bpm.unwrap_or(preset.bpm);
+    preset.key = args.key.unwrap_or(preset.key);
+    if let Some(bars) = args.bars {
+        preset = preset.groove(bars);
+    }
+    let (name, rate) = (choice.name(), args.render.rate()?);
+    let mut score = Score::compose(&preset, args.render.seed())?;
+    if let Some(path) = &args.export_midi {
+        let file = job.create(path, Content::Midi)?;
+        job.finish(file, track::to_midi(&score)?.to_bytes())?;
+    }
+    let lufs = args.lufs.map(|lufs| fit_loudness(&mut score, rate, lufs)).transpose()?;
+
+    let mut bounce =
+        Bounce::new(Track::from_score(rate, score)?).with_threads(rayon::current_num_threads());
+    if args.stems.is_some() {
+        bounce = bounce.with_stems();
+    }
+    let mut rendered =
+        render_with_stems(job, &args.render, &name, &mut bounce, args.stems.as_deref())?;
+    let score = bounce.score();
+    if let Some(figure) = &mut rendered.figure {
+        track::mark_sections(figure.set_title(format!("{name}, {}", headline(score))), score);
+    }
+    let mut json = facts(score);
+    json["midi"] = json!(args.export_midi.as_deref().map(Path::to_string_lossy));
+    if let Some(lufs) = lufs {
+        json["lufs"] = json!((f64::from(lufs) * 100.0).round() / 100.0);
+    }
+    rendered.finish(job, &json, outline(&name, score))
+}
+
+fn built_in(name: &str) -> Result<Preset> {
+    Preset::named(name).with_context(|| format!("no track is called `{name}`"))
+}
+
+fn load(path: &Path) -> Result<Preset> {
+    Ok(config::load_with(path, |preset: Preset| preset.validate().map(|()| preset))?)
+}
+
+fn describe(preset: &Preset) -> BuiltIn {
+    let Preset { name, description, key, bpm, .. } = preset;
+    BuiltIn::new(name, format!("{description} ({key}, {bpm} BPM)"))
+}
+
+fn fit_loudness(score: &mut Score, rate: SampleRate, lufs: f32) -> Result<f32> {
+    let bar = console::progress("measuring loudness", rate.frames(score.bar_s(score.bars())));
+    let threads = rayon::current_num_threads();
+    let reached = track::fit_loudness(score, rate, lufs, threads, |done| bar.set_position(done));
+    let reached = reached.context("--lufs")?;
+    let gain_db = score.master.gain_db;
+    console::note(format_args!("a master gain of {gain_db:+.1} dB gives {reached:.1} LUFS"));
+    Ok(reached)
+}
+
+fn headline(score: &Score) -> String {
+    format!("{} at {} BPM, seed {}", score.key, score.bpm, score.seed.0)
+}
+
+fn facts(score: &Score) -> serde_json::Value {
+    let sections = score.section_times().map(|(section, seconds)| {
+        json!({
+            "kind": section.kind,
+            "bars": section.bars,
+            "start_s": seconds.start,
+            "end_s": seconds.end,
+        })
+    });
+    json!({
+        "bpm": score.bpm,
+        "key": score.key,
+        "swing": (f64::from(score.swing) * 1e4).round() / 1e4,
+        "bars": score.bars(),
+        "sections": sections.collect::<Vec<_>>(),
+    })
+}
+
+/// A line for the track, and one for each section.
+fn outline(name: &str, score: &Score) -> String {
+    let lines = score.section_times().map(|(section, seconds)| {
+        let start_s = seconds.start.round() as u64;
+        format!(
+            "{:>3}:{:02}  {:<5} {:>3} bars\n",
+            start_s / 60,
+            start_s % 60,
+            section.kind,
+            section.bars
+        )
+    });
+    format!("{name}: {}\n{}", headline(score), lines.collect::<String>())
+}
+
+impl Stems for Bounce {
+    fn stem_names(&self) -> Vec<String> {
+        self.stem_names().map(String::from).collect()
+    }
+
+    fn stem_latency_frames(&self) -> usize {
+        self.stem_latency_frames()
+    }
+
+    fn render_with_stems(
+        &mut self,
+        left: &mut [f32],
+        right: &mut [f32],
+        stems: &mut [[&mut [f32]; 2]],
+    ) {
+        self.render_with_stems(left, right, stems);
+    }
 }

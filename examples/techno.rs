@@ -1,0 +1,35 @@
+//! Writes a whole techno track: `cargo run --release --example techno [FILE.wav] [PRESET] [SEED]`.
+
+use dspkit::arrange::{Preset, Track};
+use dspkit::{io::wav, prelude::*};
+
+fn main() -> std::process::ExitCode {
+    match run() {
+        Ok(()) => std::process::ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            std::process::ExitCode::FAILURE
+        }
+    }
+}
+
+fn run() -> Result<(), Box<dyn std::error::Error>> {
+    let mut args = std::env::args_os().skip(1);
+    let path = std::path::PathBuf::from(args.next().unwrap_or("techno.wav".into()));
+    let name = args.next().unwrap_or("melodic".into());
+    let seed = args.next().map_or(Ok(7), |seed| seed.to_string_lossy().parse());
+    let seed = Seed(seed.map_err(|_| "the seed must be a whole number")?);
+    let preset = Preset::named(&name.to_string_lossy()).ok_or_else(|| {
+        format!("choose a preset from {}", Preset::built_ins().map(|preset| preset.name).join(", "))
+    })?;
+
+    let mut track = Track::new(SampleRate::new(48_000)?, &preset, seed)?;
+    println!("{}: {} at {} BPM", preset.name, preset.key, preset.bpm);
+    for (section, seconds) in track.score().section_times() {
+        println!("{:>5.0} s  {}", seconds.start, section.kind);
+    }
+
+    let summary = wav::write(&path, &mut track)?;
+    println!("wrote {} ({:.0} s)", path.display(), summary.length_s);
+    Ok(())
+}
