@@ -1,5 +1,35 @@
-//! Instruments, generators and the eight-slot rack.
+//! Instruments to play from your own code, and an eight-slot rack that plays them from a clock or
+//! from MIDI. All of it is safe in an audio callback, and runs without `std`.
+//!
+//! ```
+//! use dsp_core::prelude::*;
+//! use dsp_synth::generator::Registry;
+//! use dsp_synth::rack::{Rack, RackConfig};
+//!
+//! let config = RackConfig::built_in("cellar").unwrap();
+//! let mut rack = Rack::new(SampleRate::new(48_000)?, &config, &Registry::built_in(), Seed(0))?;
+//! let (mut left, mut right) = ([0.0; 512], [0.0; 512]);
+//! rack.render(&mut left, &mut right);
+//! assert!(left.iter().any(|x| x.abs() > 0.1));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | Module | Holds | Needs the `alloc` feature |
+//! |---|---|---|
+//! | [`instrument`] | drums, basses and leads | for `Kick` and `Rumble` |
+//! | [`struck`] | a plucked string, and struck bars and bells | for `Karplus` |
+//! | [`poly`] | a polyphonic subtractive synth with its voices in SIMD lanes | no |
+//! | [`generator`] | the trait that puts a sound in the rack, its metadata, the registry | yes |
+//! | [`rack`] | the rack, its config and its remote control | yes |
 #![no_std]
 
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
+#[cfg(feature = "alloc")]
+pub mod generator;
 pub mod instrument;
 pub mod poly;
+#[cfg(feature = "alloc")]
+pub mod rack;
+pub mod struck;

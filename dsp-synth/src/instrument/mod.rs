@@ -20,7 +20,7 @@
 //!
 //! They are matched in loudness: at its defaults and full velocity, each plays its usual part at
 //! -18 LUFS on two channels, and peaks under full scale. None has latency, and one that is idle
-//! only writes zeros.
+//! only writes zeros. [`Kick`] and [`Rumble`] hold a reverb, and so need the `alloc` feature.
 
 mod bass;
 mod drum;
@@ -30,7 +30,8 @@ mod play;
 
 pub use bass::{acid::Acid, fm::FmBass, reese::Reese, rolling::RollingBass};
 pub use bass::{sh101::Sh101, sub::Sub, top::TopBass};
-pub use drum::{clap::Clap, hats::Hats, kick::Kick, kick808::Kick808};
-pub use drum::{metal::Metal, rumble::Rumble, snare::Snare};
+pub use drum::{clap::Clap, hats::Hats, kick808::Kick808, metal::Metal, snare::Snare};
+#[cfg(feature = "alloc")]
+pub use drum::{kick::Kick, rumble::Rumble};
 pub use lead::{arp::Arp, hoover::Hoover, pad::Pad, vocal::VocalChop};
 pub use play::{Drum, Voice};

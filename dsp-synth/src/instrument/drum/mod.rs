@@ -2,9 +2,11 @@
 
 pub(super) mod clap;
 pub(super) mod hats;
+#[cfg(feature = "alloc")]
 pub(super) mod kick;
 pub(super) mod kick808;
 pub(super) mod metal;
+#[cfg(feature = "alloc")]
 pub(super) mod rumble;
 pub(super) mod snare;
 

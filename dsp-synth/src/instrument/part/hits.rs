@@ -77,6 +77,7 @@ impl<H: Hit> Hits<H> {
     }
 
     /// How many of the next `frames` any hit reaches.
+    #[cfg(feature = "alloc")]
     pub(crate) fn reach(&self, frames: usize) -> usize {
         self.slots.iter().fold(0, |most, slot| most.max(slot.remaining as usize)).min(frames)
     }

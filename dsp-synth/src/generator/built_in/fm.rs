@@ -1,0 +1,150 @@
+//! Three sines that modulate each other's phase (Chowning, 1973), with the feedback operator of
+//! Yamaha's DX7 and an envelope of its own on the index.
+
+use super::{amount, describe, pitched};
+use crate::generator::{Controls, Generator, Output, Param, Registry};
+use core::f32::consts::TAU;
+use dsp_core::{Smoother, block::CHUNK, math, modulation::Percussive, prelude::*, simd};
+
+const LEVEL: f32 = 0.7;
+/// In cycles. Any more turns the saw that feedback makes into noise.
+const MAX_FEEDBACK: f32 = 0.22;
+/// The second modulator's pitch over the first's; just off the octave, so that the tone turns.
+const SECOND_RATIO: f32 = 2.003;
+
+/// For each algorithm, how much the second operator goes into the first, the carrier and the
+/// output.
+const ROUTES: [[f32; 3]; 4] = [[0.0; 3], [0.4, 0.0, 0.0], [0.0, 0.5, 0.0], [0.0, 0.0, 0.3]];
+
+pub(super) fn add(registry: &mut Registry) {
+    let algorithms = ["pair", "stack", "branch", "layer"];
+    let metadata = describe("fm", -7.1, "Three-operator FM", pitched(220.0, 1.2))
+        .with_param(
+            Param::new("ratio", "RAT", 0.5..=8.0, 2.0).with_tooltip("Modulator over carrier"),
+        )
+        .with_param(Param::new("index", "IDX", 0.0..=20.0, 3.0).with_tooltip("Depth of modulation"))
+        .with_param(amount("index_env", "IEN", 0.7, "Share of the index that dies away"))
+        .with_param(
+            Param::choice("algorithm", "ALG", &algorithms)
+                .with_tooltip("Where the third operator goes"),
+        )
+        .with_param(amount("feedback", "FBK", 0.0, "Turns the modulator into a saw"));
+    registry.add(metadata, |rate, _| Fm::new(rate));
+}
+
+struct Fm {
+    rate: SampleRate,
+    /// The carrier and the two modulators.
+    phases: [u32; 3],
+    steps: [u32; 3],
+    /// In cycles.
+    index: Smoother,
+    fading: Smoother,
+    feedback: Smoother,
+    routes: [Smoother; 3],
+    envelope: Percussive,
+    /// The first modulator's last two samples, whose mean damps the feedback's hunting.
+    past: [f32; 2],
+}
+
+impl Fm {
+    fn new(rate: SampleRate) -> Self {
+        let glide = Smoother::new(rate, 0.0, 0.0..=math::HUGE);
+        Self {
+            rate,
+            phases: [0; 3],
+            steps: [0; 3],
+            index: glide,
+            fading: glide,
+            feedback: glide,
+            routes: [glide; 3],
+            envelope: Percussive::new(rate, 0.001, 1.0),
+            past: [0.0; 2],
+        }
+    }
+
+    fn glides(&mut self) -> [&mut Smoother; 6] {
+        let [a, b, c] = &mut self.routes;
+        [&mut self.index, &mut self.fading, &mut self.feedback, a, b, c]
+    }
+
+    /// The phase of an operator, in cycles, for each of the next `frames`.
+    #[inline(always)]
+    fn sweep(&mut self, operator: usize, frames: usize) -> [f32; CHUNK] {
+        let (start, step) = (self.phases[operator], self.steps[operator]);
+        self.phases[operator] = start.wrapping_add(step.wrapping_mul(frames as u32));
+        core::array::from_fn(|i| super::cycles(start.wrapping_add(step.wrapping_mul(i as u32))))
+    }
+
+    #[inline(always)]
+    fn render_chunk(&mut self, out: &mut [f32], envelope: &[f32; CHUNK]) {
+        let frames = out.len();
+        let [mut index, fading, feedback, stacked, branched, layered] =
+            self.glides().map(|glide| {
+                let mut values = [0.0; CHUNK];
+                glide.fill(&mut values[..frames]);
+                values
+            });
+        let (carrier, mut first, mut second) =
+            (self.sweep(0, frames), self.sweep(1, frames), self.sweep(2, frames));
+        for i in 0..CHUNK {
+            index[i] *= math::lerp(1.0, envelope[i], fading[i]);
+            second[i] = math::sin_cycles(second[i]);
+            first[i] += stacked[i] * index[i] * second[i];
+        }
+        for (first, feedback) in first[..frames].iter_mut().zip(feedback) {
+            // Without feedback no sample waits for the last.
+            let bend = if feedback == 0.0 { 0.0 } else { feedback * (self.past[0] + self.past[1]) };
+            *first = math::sin_cycles(*first + 0.5 * bend);
+            self.past = [*first, self.past[0]];
+        }
+        for (i, out) in out.iter_mut().enumerate() {
+            let phase = carrier[i] + index[i] * (first[i] + branched[i] * second[i]);
+            *out = LEVEL * (math::sin_cycles(phase) + layered[i] * second[i]);
+        }
+    }
+}
+
+impl Generator for Fm {
+    fn set_controls(&mut self, controls: &Controls) {
+        let [ratio, index, fading, algorithm, feedback] = controls.custom;
+        let (hz, top_hz) = (controls.frequency_hz, 0.45 * self.rate.hz());
+        let pitches = [hz, hz * ratio, hz * ratio * SECOND_RATIO];
+        self.steps = pitches.map(|hz| super::step(self.rate, hz.min(top_hz)));
+
+        // Sidebands reach about index + 2 modulator pitches past the carrier (Carson's rule). The
+        // index gives way where that is above Nyquist.
+        let routes = ROUTES[math::round(algorithm) as usize];
+        let has_second = routes[0] + routes[1] > 0.0;
+        let reach_hz = pitches[1] * (1.0 + 3.0 * feedback) * if has_second { 2.5 } else { 1.0 };
+        let room = ((top_hz - hz) / reach_hz - 2.0).max(0.0) / 1.25;
+        self.index.set(index.min(room) / TAU);
+        self.fading.set(fading);
+        self.feedback.set(MAX_FEEDBACK * feedback);
+        for (glide, route) in self.routes.iter_mut().zip(routes) {
+            glide.set(if pitches[2] < top_hz { route } else { 0.0 });
+        }
+        self.envelope.set_decay_s(0.6 * controls.decay_s);
+    }
+
+    fn trigger(&mut self, velocity: f32) {
+        self.envelope.trigger(velocity);
+    }
+
+    fn render(&mut self, out: Output<'_>) {
+        for chunk in out.mono().chunks_mut(CHUNK) {
+            let mut envelope = [0.0; CHUNK];
+            self.envelope.render(&mut envelope[..chunk.len()]);
+            simd::vectorize(
+                #[inline(always)]
+                || self.render_chunk(chunk, &envelope),
+            );
+        }
+    }
+
+    fn reset(&mut self) {
+        (self.phases, self.past) = Default::default();
+        self.glides().into_iter().for_each(Smoother::reset);
+        self.envelope.reset();
+    }
+}

@@ -1,0 +1,166 @@
+//! A rack as plain data: what its JSON file holds.
+
+use super::{EnvSource, SLOTS, SlotConfig};
+use crate::generator::{Metadata, Registry};
+use alloc::{string::String, vec::Vec};
+use dsp_core::config::{ConfigError, check_len, check_range, check_version};
+use dsp_core::music::Tempo;
+
+const VERSION: u32 = 1;
+const MAX_GENERATORS: usize = 256;
+
+/// Up to eight slots, a tempo, and the effects that they share.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default, deny_unknown_fields)
+)]
+#[non_exhaustive]
+pub struct RackConfig {
+    /// The version of the format: 1.
+    pub version: u32,
+    /// What it is called.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "String::is_empty"))]
+    pub name: String,
+    /// What it sounds like, in a line.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "String::is_empty"))]
+    pub description: String,
+    /// The tempo of the clock, from 20 to 300; 120 by default.
+    pub bpm: f64,
+    /// How long an offline render lasts unless it is told otherwise; 16 by default.
+    pub seconds: f64,
+    /// The master fader, ahead of the limiter: -96 to 24.
+    pub gain_db: f32,
+    /// The echo that slots send to.
+    pub echo: EchoConfig,
+    /// The reverb that slots send to.
+    pub reverb: ReverbConfig,
+    /// Generators of this rack's own, each [a variant](Registry::register_variant) of a known one.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
+    pub generators: Vec<Metadata>,
+    /// The slots in order. Those left out are empty.
+    pub slots: Vec<SlotConfig>,
+}
+
+/// A ping-pong echo in tempo.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default, deny_unknown_fields)
+)]
+#[non_exhaustive]
+pub struct EchoConfig {
+    /// The time between repeats, from 0.0625 to 4; 0.75 by default.
+    pub beats: f64,
+    /// The gain from one repeat to the next, from 0 to 0.95; 0.4 by default.
+    pub feedback: f32,
+}
+
+/// A hall.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default, deny_unknown_fields)
+)]
+#[non_exhaustive]
+pub struct ReverbConfig {
+    /// The time to fall by 60 dB, from 0.1 to 60; 2.5 by default.
+    pub decay_s: f32,
+    /// How much sooner the treble dies, from 0 to 1; 0.3 by default.
+    pub damping: f32,
+}
+
+impl Default for EchoConfig {
+    fn default() -> Self {
+        Self { beats: 0.75, feedback: 0.4 }
+    }
+}
+
+impl Default for ReverbConfig {
+    fn default() -> Self {
+        Self { decay_s: 2.5, damping: 0.3 }
+    }
+}
+
+impl Default for RackConfig {
+    fn default() -> Self {
+        Self::new([])
+    }
+}
+
+impl RackConfig {
+    /// The longest [`seconds`](Self::seconds): a day.
+    pub const MAX_SECONDS: f64 = 86_400.0;
+
+    /// A rack of `slots` at 120 BPM.
+    pub fn new(slots: impl IntoIterator<Item = SlotConfig>) -> Self {
+        Self {
+            version: VERSION,
+            name: String::new(),
+            description: String::new(),
+            bpm: 120.0,
+            seconds: 16.0,
+            gain_db: 0.0,
+            echo: EchoConfig::default(),
+            reverb: ReverbConfig::default(),
+            generators: Vec::new(),
+            slots: slots.into_iter().collect(),
+        }
+    }
+
+    /// Hands the slots over to MIDI, as for a file: each that states no envelope source or, if
+    /// none states MIDI, all of them.
+    #[must_use]
+    pub fn for_midi(mut self) -> Self {
+        let has_midi = self.slots.iter().any(|slot| slot.env == Some(EnvSource::Midi));
+        for slot in self.slots.iter_mut().filter(|slot| !has_midi || slot.env.is_none()) {
+            slot.env = Some(EnvSource::Midi);
+        }
+        self
+    }
+
+    /// Empties every slot but `index`. That one sounds as it does in the whole rack, so it makes
+    /// a stem.
+    #[must_use]
+    pub fn solo(mut self, index: usize) -> Self {
+        for (_, slot) in self.slots.iter_mut().enumerate().filter(|(other, _)| *other != index) {
+            *slot = SlotConfig::default();
+        }
+        self
+    }
+
+    /// Refuses what [`Rack::new`](super::Rack::new) would, and returns the warnings about the
+    /// rack's own generators.
+    pub fn validate(&self, registry: &Registry) -> Result<Vec<ConfigError>, ConfigError> {
+        let mut registry = registry.clone();
+        let warnings = self.prepare(&mut registry)?;
+        for (index, slot) in self.slots.iter().enumerate() {
+            slot.plan(index, &registry).map_err(|error| error.in_item("slots", index))?;
+        }
+        Ok(warnings)
+    }
+
+    /// Validates all but the slots, and adds the rack's own generators to `registry`.
+    pub(super) fn prepare(&self, registry: &mut Registry) -> Result<Vec<ConfigError>, ConfigError> {
+        check_version(self.version, VERSION)?;
+        Tempo::new(self.bpm)?;
+        check_range("seconds", self.seconds, 0.001..=Self::MAX_SECONDS)?;
+        check_range("gain_db", self.gain_db, super::GAIN_DB)?;
+        check_range("echo.beats", self.echo.beats, 0.0625..=4.0)?;
+        check_range("echo.feedback", self.echo.feedback, 0.0..=0.95)?;
+        check_range("reverb.decay_s", self.reverb.decay_s, 0.1..=60.0)?;
+        check_range("reverb.damping", self.reverb.damping, 0.0..=1.0)?;
+        check_len("slots", &self.slots, 0..=SLOTS)?;
+        check_len("generators", &self.generators, 0..=MAX_GENERATORS)?;
+        let mut warnings = Vec::new();
+        for (index, metadata) in self.generators.iter().enumerate() {
+            let place = |error: ConfigError| error.in_item("generators", index);
+            let own = registry.register_variant(metadata.clone()).map_err(place)?;
+            warnings.extend(own.into_iter().map(place));
+        }
+        Ok(warnings)
+    }
+}

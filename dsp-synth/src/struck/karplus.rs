@@ -1,0 +1,326 @@
+//! A plucked string: Karplus and Strong (1983), with the extensions of Jaffe and Smith (1983).
+//!
+//! ```text
+//! pluck → (+) → delay → loss low-pass → stiffness all-pass ─┬→ out
+//!          ↑────────────────────────────────────────────────┘
+//! ```
+//!
+//! The filters and the interpolation each add delay. Their phase at the fundamental is worked out
+//! exactly and taken off the line, which keeps the string in tune at every setting.
+
+use super::{DAMPED_S, DECAY_SPAN, FLOOR, LOWEST_HZ};
+use crate::instrument::Voice;
+use core::f32::consts::TAU;
+use dsp_core::{Rng, Smoother, delay::DelayLine, math, prelude::*};
+
+const LEVEL: f32 = 0.55;
+/// As a share of the rate. The line, the all-pass and the low-pass need four frames between them.
+const HIGHEST: f32 = 0.25;
+const RETUNE_S: f32 = 0.002;
+/// The noise of a pluck has this many grains in a period, whatever the rate.
+const GRAINS: f32 = 12.0;
+const GRAIN_LEVEL: f32 = 0.3;
+
+/// A string that is in tune within 2 cents up to 2 kHz, and goes up to a quarter of the rate.
+#[derive(Clone, Debug)]
+pub struct Karplus {
+    rate: SampleRate,
+    seed: Seed,
+    rng: Rng,
+    hz: f32,
+    decay_s: f32,
+    brightness: f32,
+    damping: f32,
+    stiffness: f32,
+    position: f32,
+    is_held: bool,
+    line: DelayLine,
+    delay: Smoother,
+    gain: Smoother,
+    /// The pole of the loss filter, and the coefficient of the all-pass.
+    poles: [Smoother; 2],
+    /// The states of those two filters.
+    states: [f32; 2],
+    pluck: Pluck,
+    /// The frames of near silence that must still pass before the string is at rest.
+    frames_to_rest: u32,
+}
+
+/// One period of the force on the bridge, which takes the place of what the string held.
+#[derive(Clone, Copy, Debug, Default)]
+struct Pluck {
+    /// In periods; over from 1.
+    phase: f32,
+    step: f32,
+    position: f32,
+    level: f32,
+    grain: (u32, f32),
+    /// The share of the way that each of two low-passes goes in a frame.
+    softness: f32,
+    force: [f32; 2],
+    /// How firmly the finger stops the old vibration.
+    touch: [f32; 2],
+}
+
+impl Pluck {
+    #[inline(always)]
+    fn is_over(&self) -> bool {
+        self.level == 0.0
+    }
+
+    #[inline(always)]
+    fn apply(&mut self, ringing: f32, rng: &mut Rng) -> f32 {
+        // The share of this frame that lies before each edge, so that the shape has no DC.
+        let before = |edge: f32| math::clamp((edge - self.phase) / self.step, 0.0, 1.0);
+        let (touch, high) = (before(1.0), before(self.position));
+        let grain = (self.phase * GRAINS) as u32 + 1;
+        let mut noise = 0.0;
+        if touch > 0.0 {
+            // Each grain is one cycle of a sine at a random level, so it has no DC either.
+            while self.grain.0 < grain {
+                self.grain = (self.grain.0 + 1, rng.uniform(-GRAIN_LEVEL..=GRAIN_LEVEL));
+            }
+            if GRAINS * self.step < 0.25 {
+                noise = self.grain.1 * math::sin_cycles(GRAINS * self.phase) * touch;
+            }
+            self.phase += self.step;
+        }
+        let force = self.level * (high - self.position * touch + noise);
+        for (stages, input) in [(&mut self.force, force), (&mut self.touch, touch)] {
+            stages[0] += self.softness * (input - stages[0]);
+            stages[1] += self.softness * (stages[0] - stages[1]);
+        }
+        let out = ringing * (1.0 - self.touch[1]) + self.force[1];
+        if touch == 0.0 && self.touch[1] < FLOOR {
+            *self = Self::default();
+        }
+        out
+    }
+}
+
+impl Karplus {
+    /// A steel string whose plucks vary by noise from `seed`.
+    pub fn new(rate: SampleRate, seed: Seed) -> Self {
+        let glide = Smoother::new(rate, 0.0, -math::HUGE..=math::HUGE).with_time_s(RETUNE_S);
+        let mut string = Self {
+            rate,
+            seed,
+            rng: seed.rng(),
+            hz: 110.0,
+            decay_s: 4.0,
+            brightness: 0.6,
+            damping: 0.4,
+            stiffness: 0.0,
+            position: 0.2,
+            is_held: false,
+            line: DelayLine::new(rate, 1.0 / LOWEST_HZ),
+            delay: glide,
+            gain: glide,
+            poles: [glide; 2],
+            states: [0.0; 2],
+            pluck: Pluck::default(),
+            frames_to_rest: 0,
+        };
+        string.reset();
+        string
+    }
+
+    /// Sets the time in which the fundamental falls by 60 dB, clamped to 0.05..=60; 4 at first.
+    pub fn set_decay_s(&mut self, decay_s: f32) {
+        self.decay_s = math::clamp_or(decay_s, 0.05..=60.0, self.decay_s);
+        self.tune();
+    }
+
+    /// Sets the next pluck, from 0 (a thumb) to 1 (a pick); 0.6 at first.
+    pub fn set_brightness(&mut self, brightness: f32) {
+        self.brightness = math::clamp_or(brightness, 0.0..=1.0, self.brightness);
+    }
+
+    /// Sets how much sooner the overtones die, from 0 (steel) to 1 (gut); 0.4 at first.
+    pub fn set_damping(&mut self, damping: f32) {
+        self.damping = math::clamp_or(damping, 0.0..=1.0, self.damping);
+        self.tune();
+    }
+
+    /// Sets how sharp the overtones are, from 0 (harmonic, as at first) to 1 (a thick wire).
+    pub fn set_stiffness(&mut self, stiffness: f32) {
+        self.stiffness = math::clamp_or(stiffness, 0.0..=1.0, self.stiffness);
+        self.tune();
+    }
+
+    /// Sets where the next pluck falls, clamped from 0.05 (thin, by the bridge) to 0.5 (hollow, in
+    /// the middle); 0.2 at first.
+    pub fn set_position(&mut self, position: f32) {
+        self.position = math::clamp_or(position, 0.05..=0.5, self.position);
+    }
+
+    /// As [`set_decay_s`](Self::set_decay_s), for construction.
+    #[must_use]
+    pub fn with_decay_s(mut self, decay_s: f32) -> Self {
+        self.set_decay_s(decay_s);
+        self
+    }
+
+    /// As [`set_brightness`](Self::set_brightness), for construction.
+    #[must_use]
+    pub fn with_brightness(mut self, brightness: f32) -> Self {
+        self.set_brightness(brightness);
+        self
+    }
+
+    /// As [`set_damping`](Self::set_damping), for construction.
+    #[must_use]
+    pub fn with_damping(mut self, damping: f32) -> Self {
+        self.set_damping(damping);
+        self
+    }
+
+    /// As [`set_stiffness`](Self::set_stiffness), for construction.
+    #[must_use]
+    pub fn with_stiffness(mut self, stiffness: f32) -> Self {
+        self.set_stiffness(stiffness);
+        self
+    }
+
+    /// As [`set_position`](Self::set_position), for construction.
+    #[must_use]
+    pub fn with_position(mut self, position: f32) -> Self {
+        self.set_position(position);
+        self
+    }
+
+    fn tune(&mut self) {
+        let period = self.rate.hz() / self.hz;
+        let angle = TAU / period;
+        let (sin, cos) = libm::sincosf(angle);
+        let decay_s = if self.is_held { self.decay_s } else { self.decay_s.min(DAMPED_S) };
+
+        // The loss of the fundamental in a period, in nepers. The low-pass takes a share of it,
+        // which grows with the square of the frequency, and the gain takes the rest.
+        let loss = DECAY_SPAN / (decay_s * self.hz);
+        let share = (self.damping * self.damping * self.hz / 400.0).min(0.9);
+        let half_sin = libm::sinf(angle / 2.0);
+        let k = libm::expm1f(2.0 * share * loss) / (4.0 * half_sin * half_sin);
+        let pole = 2.0 * k / (2.0 * k + 1.0 + libm::sqrtf(4.0 * k + 1.0));
+
+        // The all-pass delays low partials by this many frames, and high ones by fewer.
+        let slow = 1.0 + 0.06 * self.stiffness * (period - 4.0);
+        let bend = (1.0 - slow) / (1.0 + slow);
+
+        let lag = libm::atan2f(pole * sin, 1.0 - pole * cos) + angle
+            - 2.0 * libm::atan2f(bend * sin, 1.0 + bend * cos);
+        let wanted = period - lag / angle;
+        let delay = wanted + (wanted - interpolated_delay(wanted, angle));
+
+        self.delay.set(delay);
+        self.gain.set(libm::expf((share - 1.0) * loss));
+        self.poles[0].set(pole);
+        self.poles[1].set(bend);
+        if self.is_idle() {
+            self.settle();
+        }
+    }
+
+    fn settle(&mut self) {
+        let [loss, bend] = &mut self.poles;
+        [&mut self.delay, &mut self.gain, loss, bend].into_iter().for_each(Smoother::reset);
+    }
+
+    fn rest(&mut self) {
+        self.line.clear();
+        (self.states, self.pluck, self.frames_to_rest) = ([0.0; 2], Pluck::default(), 0);
+        self.settle();
+    }
+}
+
+/// The delay that a third-order Lagrange read of `frames` really has, at `angle` radians a frame.
+fn interpolated_delay(frames: f32, angle: f32) -> f32 {
+    let whole = libm::floorf(frames);
+    let t = frames - whole;
+    let (inner, outer) = (t * (t - 1.0) / 6.0, (t + 1.0) * (t - 2.0) / 2.0);
+    let weights = [inner * (2.0 - t), outer * (t - 1.0), outer * -t, inner * (t + 1.0)];
+    let (mut re, mut im) = (0.0, 0.0);
+    for (weight, tap) in weights.into_iter().zip([-1.0, 0.0, 1.0, 2.0]) {
+        let (sin, cos) = libm::sincosf(angle * tap);
+        (re, im) = (re + weight * cos, im + weight * sin);
+    }
+    whole + libm::atan2f(im, re) / angle
+}
+
+impl Voice for Karplus {
+    fn note_on(&mut self, hz: f32, velocity: f32) {
+        let velocity = math::sanitize(math::clamp(velocity, 0.0, 1.0));
+        if velocity == 0.0 {
+            return self.note_off();
+        }
+        self.is_held = true;
+        self.set_frequency_hz(hz);
+        let corner_hz = (2.0 * self.hz + 300.0) * math::exp2(4.0 * self.brightness * velocity);
+        self.pluck = Pluck {
+            phase: 0.0,
+            step: self.hz / self.rate.hz(),
+            position: self.position,
+            level: LEVEL * velocity / libm::sqrtf(2.0 * self.position),
+            grain: (0, 0.0),
+            softness: -libm::expm1f(-TAU * corner_hz / self.rate.hz()),
+            ..self.pluck
+        };
+        self.frames_to_rest = self.line.max_frames() as u32;
+    }
+
+    fn note_off(&mut self) {
+        self.is_held = false;
+        self.tune();
+    }
+
+    fn set_frequency_hz(&mut self, hz: f32) {
+        self.hz = math::clamp_or(hz, LOWEST_HZ..=HIGHEST * self.rate.hz(), self.hz);
+        self.tune();
+    }
+}
+
+impl Processor for Karplus {
+    fn sample_rate(&self) -> SampleRate {
+        self.rate
+    }
+
+    fn reset(&mut self) {
+        self.rng = self.seed.rng();
+        self.rest();
+        self.note_off();
+    }
+
+    fn is_idle(&self) -> bool {
+        self.frames_to_rest == 0
+    }
+}
+
+impl Source for Karplus {
+    fn render(&mut self, out: &mut [f32]) {
+        for sample in out {
+            if self.is_idle() {
+                *sample = 0.0;
+                continue;
+            }
+            let [pole, bend] = [self.poles[0].tick(), self.poles[1].tick()];
+            let [low, stored] = self.states;
+            let input = self.gain.tick() * self.line.read(self.delay.tick());
+            let low = math::sanitize(input + pole * (low - input));
+            let ringing = bend * low + stored;
+            self.states = [low, math::sanitize(low - bend * ringing)];
+            let is_free = self.pluck.is_over();
+            *sample = if is_free { ringing } else { self.pluck.apply(ringing, &mut self.rng) };
+            self.line.push(*sample);
+            if sample.abs() > FLOOR {
+                self.frames_to_rest = self.line.max_frames() as u32;
+            } else if self.frames_to_rest == 1 {
+                self.rest();
+            } else {
+                self.frames_to_rest -= 1;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

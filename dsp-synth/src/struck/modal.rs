@@ -1,0 +1,290 @@
+//! Modal synthesis: a struck object as a sum of decaying sines (Adrien, 1991). The ratios are the
+//! textbook ones of Fletcher and Rossing, *The Physics of Musical Instruments*.
+//!
+//! A mode is a phasor, turned and shrunk by one complex multiply a frame. A strike sets its
+//! length and keeps its angle. A second phasor that dies within a millisecond cancels the jump,
+//! and is the mallet's contact.
+
+use super::{DAMPED_S, DECAY_SPAN, FLOOR, LOWEST_HZ};
+use crate::instrument::Voice;
+use dsp_core::{math, prelude::*, simd};
+
+const MODES: usize = 16;
+const LEVEL: f32 = 0.9;
+/// As a share of the rate. Modes above it are left out.
+const HIGHEST: f32 = 0.45;
+/// The time constant of the contact.
+const CONTACT_S: f32 = 0.000_5;
+
+type Lanes = [f32; MODES];
+
+/// What is struck, which decides where the modes lie.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
+#[non_exhaustive]
+pub enum Material {
+    /// A marimba's bar, carved so that its first overtones are 4 and 10 times the note.
+    #[default]
+    Wood,
+    /// A plain free bar, as in a glockenspiel.
+    Metal,
+    /// A church bell, with a hum an octave below the note and a minor third above it.
+    Bell,
+    /// A round membrane.
+    Skin,
+    /// A slightly stiff string, as in a piano.
+    String,
+}
+
+impl Material {
+    /// The frequency of a mode over that of the note.
+    fn ratio(self, mode: usize) -> f32 {
+        const BELL: Lanes = [
+            1.0, 2.0, 0.5, 1.2, 1.5, 2.5, 2.67, 3.0, 4.17, 5.43, 6.8, 8.22, 9.68, 11.2, 12.7, 14.2,
+        ];
+        /// The zeros of the Bessel functions, over the first.
+        const SKIN: Lanes = [
+            1.0, 1.593, 2.136, 2.295, 2.653, 2.917, 3.155, 3.5, 3.598, 3.647, 4.059, 4.132, 4.23,
+            4.601, 4.61, 4.832,
+        ];
+        let n = mode as f32 + 1.0;
+        let free_bar = (2.0 * n + 1.0) * (2.0 * n + 1.0) / 9.069;
+        match (self, mode) {
+            (Self::Bell, _) => BELL[mode],
+            (Self::Skin, _) => SKIN[mode],
+            (Self::String, _) => n * libm::sqrtf(1.0 + 0.000_4 * (n * n - 1.0)),
+            (_, 0) => 1.0,
+            (Self::Wood, 1) => 4.0,
+            (Self::Wood, _) => 1.85 * free_bar,
+            (Self::Metal, _) => free_bar,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Phasors {
+    re: Lanes,
+    im: Lanes,
+}
+
+impl Phasors {
+    #[inline(always)]
+    fn turn(&mut self, by: &Self) {
+        for i in 0..MODES {
+            let re = self.re[i] * by.re[i] - self.im[i] * by.im[i];
+            let im = self.re[i] * by.im[i] + self.im[i] * by.re[i];
+            let is_heard = re.abs() + im.abs() > FLOOR;
+            self.re[i] = if is_heard { re } else { 0.0 };
+            self.im[i] = if is_heard { im } else { 0.0 };
+        }
+    }
+}
+
+/// A bar, bell, drum or string of up to 16 modes. It holds nothing on the heap.
+#[derive(Clone, Debug)]
+pub struct Modal {
+    rate: SampleRate,
+    material: Material,
+    hz: f32,
+    decay_s: f32,
+    brightness: f32,
+    damping: f32,
+    modes: usize,
+    is_held: bool,
+    /// The ring and the contact.
+    phasors: [Phasors; 2],
+    /// What each of those is multiplied by in a frame.
+    turns: [Phasors; 2],
+}
+
+impl Modal {
+    /// A wooden bar.
+    pub fn new(rate: SampleRate) -> Self {
+        Self {
+            rate,
+            material: Material::default(),
+            hz: 220.0,
+            decay_s: 2.0,
+            brightness: 0.5,
+            damping: 0.5,
+            modes: MODES,
+            is_held: false,
+            phasors: Default::default(),
+            turns: Default::default(),
+        }
+    }
+
+    /// Sets what is struck. A note that rings moves to the new modes.
+    pub fn set_material(&mut self, material: Material) {
+        self.material = material;
+        self.tune();
+    }
+
+    /// Sets the time in which the note falls by 60 dB, clamped to 0.02..=60; 2 at first.
+    pub fn set_decay_s(&mut self, decay_s: f32) {
+        self.decay_s = math::clamp_or(decay_s, 0.02..=60.0, self.decay_s);
+        self.tune();
+    }
+
+    /// Sets the mallet of the next strike, from 0 (felt) to 1 (brass); 0.5 at first.
+    pub fn set_brightness(&mut self, brightness: f32) {
+        self.brightness = math::clamp_or(brightness, 0.0..=1.0, self.brightness);
+    }
+
+    /// Sets how much sooner the high modes die, from 0 (all together) to 1; 0.5 at first.
+    pub fn set_damping(&mut self, damping: f32) {
+        self.damping = math::clamp_or(damping, 0.0..=1.0, self.damping);
+        self.tune();
+    }
+
+    /// Sets how many modes the next strike sounds, clamped to 1..=16; all at first.
+    pub fn set_modes(&mut self, modes: usize) {
+        self.modes = modes.clamp(1, MODES);
+    }
+
+    /// As [`set_material`](Self::set_material), for construction.
+    #[must_use]
+    pub fn with_material(mut self, material: Material) -> Self {
+        self.set_material(material);
+        self
+    }
+
+    /// As [`set_decay_s`](Self::set_decay_s), for construction.
+    #[must_use]
+    pub fn with_decay_s(mut self, decay_s: f32) -> Self {
+        self.set_decay_s(decay_s);
+        self
+    }
+
+    /// As [`set_brightness`](Self::set_brightness), for construction.
+    #[must_use]
+    pub fn with_brightness(mut self, brightness: f32) -> Self {
+        self.set_brightness(brightness);
+        self
+    }
+
+    /// As [`set_damping`](Self::set_damping), for construction.
+    #[must_use]
+    pub fn with_damping(mut self, damping: f32) -> Self {
+        self.set_damping(damping);
+        self
+    }
+
+    /// As [`set_modes`](Self::set_modes), for construction.
+    #[must_use]
+    pub fn with_modes(mut self, modes: usize) -> Self {
+        self.set_modes(modes);
+        self
+    }
+
+    /// The frequency of a mode in cycles a frame.
+    fn cycles(&self, mode: usize) -> f32 {
+        self.hz * self.material.ratio(mode) / self.rate.hz()
+    }
+
+    fn tune(&mut self) {
+        let decay_s = if self.is_held { self.decay_s } else { self.decay_s.min(DAMPED_S) };
+        let contact = math::exp(-1.0 / (CONTACT_S * self.rate.hz()));
+        for mode in 0..MODES {
+            let haste = math::exp2(1.6 * self.damping * math::log2(self.material.ratio(mode)));
+            let ring = libm::expf(-DECAY_SPAN * haste / (decay_s * self.rate.hz()));
+            let cycles = self.cycles(mode);
+            let (sin, cos) = libm::sincosf(core::f32::consts::TAU * cycles.min(HIGHEST));
+            let ring = if cycles <= HIGHEST { ring } else { contact };
+            for (turn, length) in self.turns.iter_mut().zip([ring, contact.min(ring)]) {
+                (turn.re[mode], turn.im[mode]) = (length * cos, length * sin);
+            }
+        }
+    }
+
+    fn strike(&mut self, velocity: f32) {
+        let slope = 1.9 - 1.7 * self.brightness * (0.5 + 0.5 * velocity);
+        let mut weights = [0.0; MODES];
+        for (mode, weight) in weights.iter_mut().enumerate().take(self.modes) {
+            *weight = math::exp2(-slope * math::log2(self.material.ratio(mode)).abs());
+        }
+        // Between equal power and equal peak, so that a bright strike is neither loud nor faint.
+        let (sum, power) = weights.iter().fold((0.0, 0.0), |(s, p), w| (s + w, p + w * w));
+        let level = LEVEL * velocity / libm::sqrtf(sum * libm::sqrtf(power));
+        for (mode, weight) in weights.into_iter().enumerate() {
+            let length = if self.cycles(mode) <= HIGHEST { level * weight } else { 0.0 };
+            let [ring, contact] = &mut self.phasors;
+            let (re, im) = (ring.re[mode], ring.im[mode]);
+            let old = libm::sqrtf(re * re + im * im);
+            // From rest, neighbours start opposed, which keeps the first peak low.
+            let start = if mode % 2 == 0 { length } else { -length };
+            let new = if old > 0.0 { [re, im].map(|x| x * length / old) } else { [start, 0.0] };
+            (ring.re[mode], ring.im[mode]) = (new[0], new[1]);
+            contact.re[mode] += re - new[0];
+            contact.im[mode] += im - new[1];
+        }
+    }
+}
+
+impl Voice for Modal {
+    fn note_on(&mut self, hz: f32, velocity: f32) {
+        let velocity = math::sanitize(math::clamp(velocity, 0.0, 1.0));
+        self.is_held = velocity > 0.0;
+        if self.is_held {
+            self.set_frequency_hz(hz);
+            self.strike(velocity);
+        } else {
+            self.tune();
+        }
+    }
+
+    fn note_off(&mut self) {
+        self.is_held = false;
+        self.tune();
+    }
+
+    fn set_frequency_hz(&mut self, hz: f32) {
+        self.hz = math::clamp_or(hz, LOWEST_HZ..=HIGHEST * self.rate.hz(), self.hz);
+        self.tune();
+    }
+}
+
+impl Processor for Modal {
+    fn sample_rate(&self) -> SampleRate {
+        self.rate
+    }
+
+    fn reset(&mut self) {
+        (self.phasors, self.is_held) = Default::default();
+    }
+
+    fn is_idle(&self) -> bool {
+        self.phasors == [Phasors::default(); 2]
+    }
+}
+
+impl Source for Modal {
+    fn render(&mut self, out: &mut [f32]) {
+        if self.is_idle() {
+            return out.fill(0.0);
+        }
+        let ([mut ring, mut contact], turns) = (self.phasors, self.turns);
+        simd::vectorize(
+            #[inline(always)]
+            || {
+                for sample in out {
+                    ring.turn(&turns[0]);
+                    contact.turn(&turns[1]);
+                    let all: Lanes = core::array::from_fn(|i| ring.im[i] + contact.im[i]);
+                    let four: [f32; 4] = core::array::from_fn(|i| {
+                        (all[i] + all[i + 8]) + (all[i + 4] + all[i + 12])
+                    });
+                    *sample = (four[0] + four[2]) + (four[1] + four[3]);
+                }
+            },
+        );
+        self.phasors = [ring, contact];
+    }
+}
+
+#[cfg(test)]
+mod tests;
