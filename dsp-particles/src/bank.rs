@@ -4,8 +4,8 @@ use crate::grain::{Grain, LANES, Phasor, ROWS, Rows};
 use alloc::vec::Vec;
 use dsp_core::block::{self, CHUNK};
 use dsp_core::oscillator::{Oscillator, Waveform};
-use dsp_core::{math, prelude::*, simd};
-use fearless_simd::{dispatch, f32x16, prelude::*};
+use dsp_core::{dispatch, math, prelude::*, simd};
+use fearless_simd::{f32x16, prelude::*};
 
 const STEAL_FADE_S: f32 = 0.005;
 
@@ -126,7 +126,7 @@ impl GrainBank {
     /// Adds the grains from index `first` on to the chunk, and drops those that end in it.
     fn mix_from(&mut self, first: usize) {
         let Self { phasors, oscillators, chunk, .. } = self;
-        dispatch!(simd::level(), simd => {
+        dispatch!(simd => {
             let mut sums = [load(simd, &chunk[0]), load(simd, &chunk[1])];
             let mut index = first;
             if oscillators.is_empty() {
