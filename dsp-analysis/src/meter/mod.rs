@@ -15,6 +15,7 @@ mod true_peak;
 pub use all::Meter;
 pub use bands::{BandShares, MixBand};
 pub use levels::Levels;
+pub(crate) use levels::Sums;
 pub use loudness::LoudnessMeter;
 pub use reading::{Fault, Reading};
 pub use spectrum::{Spectrum, SpectrumMeter};

@@ -1,0 +1,58 @@
+//! Takes the overtones of lower notes out of a list of partials.
+//!
+//! A sawtooth alone holds a major chord, and would make every minor key look major. So each partial
+//! in turn is taken for a fundamental, and claims as much of each harmonic as a smooth spectrum
+//! would have there (Klapuri, 2003). What stands out of that is another note.
+
+const HARMONICS: usize = 32;
+/// 10 cents: enough for a chorus, and less than the 14 between a tempered third and a pure one.
+const TOLERANCE: f32 = 0.006;
+/// A low fundamental is known only so closely, and the error grows with the harmonic.
+const UNCERTAINTY_HZ: f32 = 0.4;
+/// A partial below this part of its first amplitude is spent, and starts no series.
+const SPENT: f32 = 0.25;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Partial {
+    pub(super) hz: f32,
+    pub(super) amplitude: f32,
+    /// What no lower note has claimed.
+    pub(super) own: f32,
+}
+
+/// Sets `own` in `partials`, which rise in frequency.
+pub(super) fn remove(partials: &mut [Partial]) {
+    for index in 0..partials.len() {
+        let Partial { hz, amplitude, own } = partials[index];
+        if own < SPENT * amplitude {
+            continue;
+        }
+        let series = harmonic_series(partials, index, hz);
+        let level = |number: usize| series[number].map_or(0.0, |at| partials[at].amplitude);
+        let levels: [f32; HARMONICS + 2] = std::array::from_fn(level);
+        for number in 2..=HARMONICS {
+            let Some(at) = series[number] else { continue };
+            // Between weak neighbours it may still be a square wave's, which falls as 1/n.
+            let neighbours = (levels[number - 1] * levels[number + 1]).sqrt();
+            let claimed = neighbours.max(own / number as f32);
+            partials[at].own = (partials[at].own - claimed).max(0.0);
+        }
+    }
+}
+
+/// Where each harmonic of the partial at `index` is, by its number.
+fn harmonic_series(partials: &[Partial], index: usize, hz: f32) -> [Option<usize>; HARMONICS + 2] {
+    let mut series = [None; HARMONICS + 2];
+    series[1] = Some(index);
+    let (mut hz, mut uncertainty_hz) = (hz, UNCERTAINTY_HZ);
+    for (at, partial) in partials.iter().enumerate().skip(index + 1) {
+        let number = dsp_core::math::round(partial.hz / hz);
+        let Some(slot) = series.get_mut(number as usize) else { break };
+        let is_near = (partial.hz / number - hz).abs() < (TOLERANCE * hz).max(uncertainty_hz);
+        if is_near && slot.is_none() {
+            *slot = Some(at);
+            (hz, uncertainty_hz) = (0.5 * (hz + partial.hz / number), UNCERTAINTY_HZ / number);
+        }
+    }
+    series
+}

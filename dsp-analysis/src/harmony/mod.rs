@@ -1,0 +1,57 @@
+//! Key, chords and the bass, from the weights of the twelve pitch classes.
+
+mod chord;
+mod key;
+mod sub_bass;
+
+pub use chord::{Chord, ChordQuality};
+pub(crate) use {chord::name_chords, key::find_key, sub_bass::sub_bass_hz};
+
+use crate::features::{PitchFrame, Pitches};
+use crate::series::{column_means, mean};
+use std::ops::Range;
+
+/// Below this share of its power in partials, a sound has no pitch to speak of. Noise has 0.003.
+const LEAST_TONALITY: f32 = 0.05;
+
+/// How strongly each pitch class sounds, from C up, on any scale.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Chroma {
+    pub(crate) notes: [f32; 12],
+    pub(crate) bass: [f32; 12],
+}
+
+impl Chroma {
+    /// What sounds during `span_s`; nothing, if that is noise.
+    pub(crate) fn heard(pitches: &Pitches, span_s: &Range<f64>) -> Self {
+        let frames = pitches.during(span_s);
+        if !is_tonal(frames) {
+            return Self::default();
+        }
+        let [notes, bass] = pitches.chroma(frames);
+        Self { notes, bass }
+    }
+
+    /// The mean of `parts`, in which a quiet one counts as much as a loud one.
+    pub(crate) fn pooled(parts: &[Self]) -> Self {
+        let pool = |classes: fn(&Self) -> [f32; 12]| {
+            let usual = mean(parts.iter().map(|part| classes(part).iter().sum()));
+            // What is 20 dB below the usual is mostly leakage, and is not raised.
+            let scaled = |classes: [f32; 12]| {
+                let total = classes.iter().sum::<f32>() + 0.1 * usual + f32::MIN_POSITIVE;
+                classes.map(|weight| weight / total)
+            };
+            column_means(parts.iter().map(classes).map(scaled))
+        };
+        Self { notes: pool(|part| part.notes), bass: pool(|part| part.bass) }
+    }
+}
+
+fn is_tonal(frames: &[PitchFrame]) -> bool {
+    mean(frames.iter().map(|frame| frame.tonality)) >= LEAST_TONALITY
+}
+
+/// `classes` counted from `root` instead of from C.
+fn from_root(classes: &[f32; 12], root: usize) -> [f32; 12] {
+    std::array::from_fn(|interval| classes[(root + interval) % 12])
+}

@@ -1,0 +1,8 @@
+//! The analyser on synthetic music, whose score is the truth.
+
+mod harmony;
+mod music;
+mod nothing;
+mod rhythm;
+mod sameness;
+mod structure;
