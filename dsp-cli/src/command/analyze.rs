@@ -1,11 +1,104 @@
-//! `dspkit analyze`.
+//! `dspkit analyze`: reports on audio and MIDI files, and goes on past a bad one.
 
-use crate::job::Job;
-use anyhow::{Result, bail};
+mod audio;
+mod midi;
+mod plot;
+mod text;
+
+use crate::console;
+use crate::job::{Content, Job};
+use anyhow::{Result, ensure};
+use dspkit::io::decode::{Decoder, Problem};
+use dspkit::io::plot::Figure;
+use rayon::prelude::*;
+use serde::Serialize;
+use serde_json::json;
+use std::path::{Path, PathBuf};
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+pub(crate) struct Args {
+    /// WAV, AIFF, FLAC, MP3, Ogg Vorbis, AAC or MIDI files; several are compared in a table
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Draw the structure of one file
+    #[arg(long, value_name = "FILE.png")]
+    plot: Option<PathBuf>,
+}
 
-pub(crate) fn run(_args: Args, _job: &mut Job) -> Result<()> {
-    bail!("this build has no `analyze` command")
+/// What was found in one file.
+#[derive(Debug, Serialize)]
+struct Analysis {
+    file: String,
+    #[serde(flatten)]
+    findings: Findings,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(untagged)]
+enum Findings {
+    Audio(Box<audio::Audio>),
+    Midi(midi::Midi),
+}
+
+pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
+    for path in &args.files {
+        job.input(path)?;
+    }
+    let [path] = &args.files[..] else {
+        ensure!(args.plot.is_none(), "--plot draws one file, but {} were given", args.files.len());
+        return compare(&args.files, job);
+    };
+    let picture = args.plot.map(|path| job.create(&path, Content::Png)).transpose()?;
+    let (analysis, figure) = analyze(path, picture.is_some())?;
+    if let Some((picture, figure)) = picture.zip(figure) {
+        job.finish(picture, figure.to_png())?;
+    }
+    job.report(&analysis, text::report(&analysis))
+}
+
+fn compare(files: &[PathBuf], job: &mut Job) -> Result<()> {
+    let bar = console::progress("files", files.len() as u64);
+    // One file a task, so that a long one holds up no others.
+    let results = files.par_iter().with_max_len(1).map(|path| analyze(path, false));
+    let results: Vec<_> = results.inspect(|_| bar.inc(1)).collect();
+    drop(bar);
+
+    let mut analyses = Vec::new();
+    for (path, result) in files.iter().zip(results) {
+        match result {
+            Ok((analysis, _)) => {
+                job.report(&analysis, "")?;
+                analyses.push(analysis);
+            }
+            Err(error) => {
+                console::error(&error);
+                let file = path.to_string_lossy();
+                job.report(&json!({ "file": file, "error": format!("{error:#}") }), "")?;
+            }
+        }
+    }
+    if !job.is_json() && !analyses.is_empty() {
+        console::print(text::comparison(&analyses))?;
+    }
+    let failures = files.len() - analyses.len();
+    ensure!(failures == 0, "{failures} of {} files failed", files.len());
+    Ok(())
+}
+
+fn analyze(path: &Path, is_plotted: bool) -> Result<(Analysis, Option<Figure>)> {
+    let title = path.file_name().unwrap_or_default().to_string_lossy();
+    let (findings, figure) = match Decoder::open(path) {
+        Err(error) if matches!(error.problem(), Problem::Midi) => {
+            let song = dspkit::io::midi::read(path)?;
+            let midi = midi::Midi::of(&song);
+            let figure = is_plotted.then(|| plot::midi(&title, &song, &midi));
+            (Findings::Midi(midi), figure)
+        }
+        decoder => {
+            let (audio, overview) = audio::Audio::of(decoder?, is_plotted)?;
+            let figure = is_plotted.then(|| plot::audio(&title, overview, &audio.report));
+            (Findings::Audio(Box::new(audio)), figure)
+        }
+    };
+    Ok((Analysis { file: path.to_string_lossy().into(), findings }, figure))
 }

@@ -1,1 +1,106 @@
 //! `dspkit analyze`.
+
+use crate::folder::Folder;
+use dspkit::io::midi::Sequence;
+use dspkit::music::Tempo;
+use serde_json::{Value, json};
+use std::f32::consts::TAU;
+use std::io::Cursor;
+
+/// A mono 16-bit WAV file of `sound`, which is a function of seconds.
+fn wav(sample_rate: u32, seconds: u32, sound: fn(f32) -> f32) -> Vec<u8> {
+    let sample_format = hound::SampleFormat::Int;
+    let spec = hound::WavSpec { channels: 1, sample_rate, bits_per_sample: 16, sample_format };
+    let mut bytes = Cursor::new(Vec::new());
+    let mut writer = hound::WavWriter::new(&mut bytes, spec).unwrap();
+    for frame in 0..sample_rate * seconds {
+        writer.write_sample((32_768.0 * sound(frame as f32 / sample_rate as f32)) as i16).unwrap();
+    }
+    writer.finalize().unwrap();
+    bytes.into_inner()
+}
+
+/// A kick at 120 BPM under a chord of A minor.
+fn groove(t: f32) -> f32 {
+    let since = t % 0.5;
+    let chord: f32 = [220.0, 261.63, 329.63].iter().map(|hz| (TAU * hz * t).sin()).sum();
+    0.6 * (-20.0 * since).exp() * (TAU * 55.0 * since).cos() + 0.1 * chord
+}
+
+fn doubled_bass() -> Vec<u8> {
+    let mut song = Sequence::new(Tempo::new(128.0).unwrap()).with_length_beats(16.0);
+    for (name, channel, up) in [("bass", 0, 0), ("stack", 1, 12)] {
+        let part = song.add_part(name, channel);
+        for (beat, note) in [0.0, 1.0, 2.0, 3.0].into_iter().zip([36, 39, 43, 46]) {
+            part.add_note(beat..beat + 1.0, note + up, 100);
+        }
+    }
+    song.to_bytes()
+}
+
+#[test]
+fn audio_is_reported_as_json_as_text_and_as_a_picture() {
+    let folder = Folder::new();
+    folder.write("groove.wav", wav(16_000, 8, groove));
+    let report = folder.json("analyze groove.wav --plot groove.png");
+    let facts = ["sample_rate", "channels", "frames", "key"].map(|key| report[key].clone());
+    assert_eq!(facts, [json!(16_000), json!(1), json!(128_000), json!("A minor")]);
+    assert!((report["bpm"].as_f64().unwrap() - 120.0).abs() < 0.05, "{report}");
+    assert_eq!(report["beats_s"].as_array().unwrap().len(), 16);
+    assert_eq!(report["sections"][0]["kind"], "main");
+    assert!(["peak", "lufs", "true_peak_db"].iter().all(|key| report[key].is_number()));
+    assert!(folder.read("groove.png").starts_with(b"\x89PNG"));
+    let text = folder.ok("analyze groove.wav").stdout;
+    assert!(text.contains("A minor") && text.contains("4 bars of 4"), "{text}");
+}
+
+#[test]
+fn what_a_file_cannot_show_is_null() {
+    let folder = Folder::new();
+    folder.write("silence.wav", wav(8_000, 6, |_| 0.0));
+    folder.write("slow.wav", wav(1_234, 1, |_| 0.5));
+    let silence = folder.json("analyze silence.wav");
+    for key in ["lufs", "true_peak_db", "bpm", "key", "beats_s", "swing", "sections"] {
+        assert_eq!(silence.get(key), Some(&Value::Null), "{key}");
+    }
+    let slow = folder.json("analyze slow.wav --plot slow.png");
+    assert_eq!([&slow["sample_rate"], &slow["peak"]], [&json!(1_234), &json!(0.5)]);
+}
+
+#[test]
+fn midi_gives_its_tempo_notes_chords_and_doubled_parts() {
+    let folder = Folder::new();
+    folder.write("bass.mid", doubled_bass());
+    let report = folder.json("analyze bass.mid --plot bass.png");
+    let facts = ["notes", "bpm", "seconds"].map(|key| report[key].as_f64().unwrap());
+    assert_eq!(facts, [8.0, 128.0, 7.5]);
+    let text = folder.ok("analyze bass.mid").stdout;
+    assert!(text.contains("Cm7") && text.contains("bass, +12 semitones"), "{text}");
+}
+
+#[test]
+fn many_files_are_compared_in_order_past_a_bad_one() {
+    let folder = Folder::new();
+    let whole = wav(8_000, 1, groove);
+    folder.write("cut.wav", &whole[..8_044]);
+    folder.write("notes.wav", "not audio");
+    folder.write("bass.mid", doubled_bass());
+    let run = folder.fails("analyze cut.wav notes.wav bass.mid", "notes.wav: this is text");
+    assert!(run.stderr.contains("warning: cut.wav: the file is cut short"), "{run:?}");
+    let names: Vec<_> = run.stdout.lines().filter_map(|line| line.split(' ').next()).collect();
+    assert_eq!(names, ["file", "cut.wav", "bass.mid"]);
+
+    let run = folder.fails("analyze cut.wav notes.wav bass.mid --json", "1 of 3 files failed");
+    let lines: Vec<Value> = run.stdout.lines().map(|line| line.parse().unwrap()).collect();
+    assert_eq!([&lines[0]["frames"], &lines[2]["notes"]], [&json!(4_000), &json!(8)]);
+    assert!(lines[1]["error"].is_string());
+}
+
+#[test]
+fn a_plot_takes_one_file_and_never_replaces_it() {
+    let folder = Folder::new();
+    folder.write("a.wav", wav(8_000, 1, groove));
+    folder.fails("analyze a.wav a.wav --plot a.png", "draws one file");
+    folder.fails("analyze a.wav --plot a.wav", "is an input");
+    folder.fails("analyze gone.wav --plot a.png", "no such file");
+}

@@ -1,0 +1,38 @@
+//! Runs an audio file through the analyser.
+
+use crate::console;
+use anyhow::Result;
+use dspkit::SampleRate;
+use dspkit::analysis::{Analyzer, Report};
+use dspkit::io::{decode::Decoder, plot::Overview};
+
+#[derive(Debug, serde::Serialize)]
+pub(super) struct Audio {
+    pub(super) format: String,
+    warnings: Vec<String>,
+    #[serde(flatten)]
+    pub(super) report: Report,
+}
+
+impl Audio {
+    /// Gives a picture too if it is wanted, and if the file's rate allows one.
+    pub(super) fn of(mut file: Decoder, is_plotted: bool) -> Result<(Self, Option<Overview>)> {
+        let mut analyzer = Analyzer::new(file.sample_rate_hz(), file.channels())?;
+        let rate = SampleRate::new(file.sample_rate_hz()).ok().filter(|_| is_plotted);
+        let mut overview = rate.map(|rate| Overview::new(rate, file.stated_frames()));
+        let bar = file.stated_frames().map(|total| console::progress(file.path().display(), total));
+        while let Some(block) = file.next_block()? {
+            analyzer.push(block);
+            if let Some(overview) = &mut overview {
+                overview.push(&block[0], block.get(1).unwrap_or(&block[0]));
+            }
+            bar.iter().for_each(|bar| bar.inc(block[0].len() as u64));
+        }
+        let warnings: Vec<String> = file.warnings().iter().map(ToString::to_string).collect();
+        for warning in &warnings {
+            console::warn(format_args!("{}: {warning}", file.path().display()));
+        }
+        let report = analyzer.finish();
+        Ok((Self { format: file.format().to_string(), warnings, report }, overview))
+    }
+}

@@ -1,0 +1,217 @@
+//! Reports and tables for people to read.
+
+use super::{Analysis, Findings, audio::Audio, midi::Midi};
+use dspkit::analysis::meter::MixBand;
+use dspkit::analysis::{Chord, OnsetBand, Report, Section};
+use dspkit::music::Note;
+use dspkit::units::gain_to_db;
+use std::fmt::Display;
+
+/// How many changes of chord a line shows; the JSON has every bar.
+const SECTION_CHORDS: usize = 8;
+const MIDI_CHORDS: usize = 24;
+
+pub(super) fn report(analysis: &Analysis) -> String {
+    let (facts, table) = match &analysis.findings {
+        Findings::Audio(audio) => (audio_facts(audio), sections(&audio.report)),
+        Findings::Midi(midi) => (midi_facts(midi), parts(midi)),
+    };
+    let facts = facts.into_iter().map(|(name, fact)| format!("  {name:10}{fact}\n"));
+    format!("{}\n{}\n{table}", analysis.file, facts.collect::<String>())
+}
+
+/// Tempo, key and loudness in a few words.
+pub(super) fn headline(report: &Report) -> String {
+    let facts = [
+        report.bpm.map(|bpm| format!("{bpm:.2} BPM")),
+        report.key.map(|key| key.to_string()),
+        report.meters.lufs.map(|lufs| format!("{lufs:.1} LUFS")),
+    ];
+    list(facts.into_iter().flatten())
+}
+
+fn audio_facts(Audio { format, report, .. }: &Audio) -> Vec<(&'static str, String)> {
+    let Report { meters, sample_rate_hz, channels, .. } = report;
+    let channels = match channels {
+        1 => "mono".into(),
+        2 => "stereo".into(),
+        _ => format!("{channels} channels"),
+    };
+    let tempo = report.bpm.map(|bpm| {
+        let (confidence, beats) =
+            (fixed(report.tempo_confidence, 2), or_dash(report.beats_per_bar));
+        let manner = if report.is_steady == Some(true) { "steady" } else { "varying" };
+        format!(
+            "{bpm:.2} BPM (confidence {confidence}), {manner}, {} bars of {beats}",
+            report.bars.len()
+        )
+    });
+    let key = report.key.map(|key| {
+        let cents = report.tuning_cents.unwrap_or(0.0).round() as i32;
+        format!("{key} (confidence {}), tuned {cents:+} cents", fixed(report.key_confidence, 2))
+    });
+    let sub_bass = report.sub_bass_hz.map(|hz| format!("{hz:.1} Hz, {}", Note::from_hz(hz)));
+    let loudness = format!(
+        "{} LUFS, true peak {} dBTP, peak {:.3}",
+        fixed(meters.lufs, 1),
+        fixed(meters.true_peak_db, 1),
+        meters.peak
+    );
+    let (width, correlation) = (fixed(meters.levels.width, 2), fixed(meters.levels.correlation, 2));
+    let shares = meters.band_shares.map(|shares| {
+        let [sub, low, mid, high] = [shares.sub, shares.low, shares.mid, shares.high];
+        let centroid = fixed(meters.centroid_hz, 0);
+        format!("sub {sub:.3}, low {low:.3}, mid {mid:.3}, high {high:.3}; centroid {centroid} Hz")
+    });
+    let levels = MixBand::ALL.iter().zip(meters.band_levels_db);
+    let levels = levels.map(|(band, db)| format!("{band} {}", fixed(db, 0)));
+    let onsets = report.onsets_per_minute.map(|rates| {
+        let rates =
+            OnsetBand::ALL.iter().zip(rates).map(|(band, rate)| format!("{band} {rate:.0}"));
+        format!("{} a minute", list(rates))
+    });
+    vec![
+        ("audio", format!("{}, {format}, {sample_rate_hz} Hz, {channels}", clock(report.seconds))),
+        ("tempo", or_none(tempo)),
+        ("swing", or_none(report.swing.map(|swing| format!("{swing:.2}")))),
+        ("key", or_none(key)),
+        ("sub-bass", or_none(sub_bass)),
+        ("loudness", loudness),
+        ("stereo", format!("width {width}, correlation {correlation}")),
+        ("shares", or_none(shares)),
+        ("bands", format!("{} dB", list(levels))),
+        ("onsets", or_none(onsets)),
+    ]
+}
+
+fn sections(report: &Report) -> String {
+    let row = |section: &Section| {
+        let bars = report
+            .bars
+            .iter()
+            .filter(|bar| (section.start_s..section.end_s).contains(&bar.start_s));
+        [
+            section.kind.to_string(),
+            clock(section.start_s),
+            or_dash(section.bars),
+            fixed(Some(gain_to_db(section.levels.mono_rms)).filter(|db| db.is_finite()), 1),
+            fixed(section.levels.width, 2),
+            changes(bars.map(|bar| bar.chord), SECTION_CHORDS),
+        ]
+    };
+    let heading = ["<section", "start", "bars", "RMS dB", "width", "<chords"];
+    table("  ", heading, report.sections.iter().map(row))
+}
+
+fn midi_facts(midi: &Midi) -> Vec<(&'static str, String)> {
+    let Midi { bpm, time_signature: (count, unit), report, .. } = midi;
+    let tempo = match midi.tempo_changes {
+        0 => format!("{bpm:.2} BPM, {count}/{unit}"),
+        changes => format!("{bpm:.2} BPM (the median of {} tempos), {count}/{unit}", changes + 1),
+    };
+    let signature = midi.key_signature.map(|key| format!("; the signature says {key}"));
+    vec![
+        ("MIDI", clock(midi.seconds)),
+        ("tracks", midi.tracks.len().to_string()),
+        ("notes", report.notes.to_string()),
+        ("tempo", tempo),
+        ("key", or_none(report.key) + &signature.unwrap_or_default()),
+        ("chords", changes(report.chords.iter().copied(), MIDI_CHORDS)),
+    ]
+}
+
+fn parts(midi: &Midi) -> String {
+    let row = |index: usize| {
+        let part = &midi.report.parts[index];
+        let [lowest, highest] = [part.lowest, part.highest].map(|note| Note(note.into()));
+        let range = if part.is_drums { "drums".into() } else { format!("{lowest} to {highest}") };
+        let doubling = midi.report.doublings.iter().find(|doubling| doubling.part == index);
+        let doubles = doubling.map(|doubling| match doubling.semitones {
+            0 => format!("{}, in unison", midi.part_name(doubling.original)),
+            up => format!("{}, {up:+} semitones", midi.part_name(doubling.original)),
+        });
+        [midi.part_name(index), part.notes.to_string(), range, doubles.unwrap_or_default()]
+    };
+    table("  ", ["<part", "notes", "<range", "<doubles"], (0..midi.report.parts.len()).map(row))
+}
+
+/// A row for each file.
+pub(super) fn comparison(analyses: &[Analysis]) -> String {
+    let row = |Analysis { file, findings }: &Analysis| match findings {
+        Findings::Audio(audio) => {
+            let Report { meters, sections, .. } = &audio.report;
+            [
+                file.clone(),
+                clock(audio.report.seconds),
+                fixed(audio.report.bpm, 2),
+                or_dash(audio.report.key),
+                fixed(audio.report.swing, 2),
+                fixed(meters.lufs, 1),
+                fixed(meters.true_peak_db, 1),
+                fixed(meters.levels.width, 2),
+                fixed(meters.band_shares.map(|shares| shares.sub), 3),
+                or_dash(Some(sections.len()).filter(|&count| count > 0)),
+            ]
+        }
+        Findings::Midi(midi) => {
+            let (bpm, key) = (fixed(Some(midi.bpm), 2), or_dash(midi.report.key));
+            let known = [file.clone(), clock(midi.seconds), bpm, key];
+            std::array::from_fn(|column| or_dash(known.get(column)))
+        }
+    };
+    let heading =
+        ["<file", "length", "BPM", "<key", "swing", "LUFS", "dBTP", "width", "sub", "sections"];
+    table("", heading, analyses.iter().map(row))
+}
+
+/// Aligns columns to the right, but for those whose heading starts with `<`. No rows, no table.
+fn table<const N: usize>(
+    indent: &str,
+    heading: [&str; N],
+    rows: impl Iterator<Item = [String; N]>,
+) -> String {
+    let titles = heading.map(|title| title.trim_start_matches('<').to_owned());
+    let rows: Vec<[String; N]> = std::iter::once(titles).chain(rows).collect();
+    let widths: [usize; N] =
+        std::array::from_fn(|i| rows.iter().map(|row| row[i].chars().count()).max().unwrap_or(0));
+    let line = |row: &[String; N]| {
+        let cells: [String; N] = std::array::from_fn(|i| match heading[i].starts_with('<') {
+            true => format!("{:<1$}", row[i], widths[i].min(u16::MAX.into())),
+            false => format!("{:>1$}", row[i], widths[i]),
+        });
+        format!("{indent}{}\n", cells.join("  ").trim_end())
+    };
+    if rows.len() > 1 { rows.iter().map(line).collect() } else { String::new() }
+}
+
+/// The first `most` chords, without repeats.
+fn changes(bars: impl Iterator<Item = Option<Chord>>, most: usize) -> String {
+    let mut chords: Vec<String> = bars.flatten().map(|chord| chord.to_string()).collect();
+    chords.dedup();
+    if chords.len() > most {
+        chords.splice(most.., ["...".into()]);
+    }
+    or_dash(Some(chords.join(" ")).filter(|names| !names.is_empty()))
+}
+
+/// Minutes and seconds, to a tenth.
+fn clock(seconds: f64) -> String {
+    let tenths = (10.0 * seconds).round() as u64;
+    format!("{}:{:02}.{}", tenths / 600, tenths / 10 % 60, tenths % 10)
+}
+
+fn list(items: impl Iterator<Item = String>) -> String {
+    items.collect::<Vec<_>>().join(", ")
+}
+
+fn fixed(value: Option<impl Display>, decimals: usize) -> String {
+    or_dash(value.map(|value| format!("{value:.decimals$}")))
+}
+
+pub(super) fn or_dash(value: Option<impl Display>) -> String {
+    value.map_or("-".into(), |value| value.to_string())
+}
+
+fn or_none(value: Option<impl Display>) -> String {
+    value.map_or("none found".into(), |value| value.to_string())
+}
