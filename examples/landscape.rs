@@ -6,7 +6,7 @@ use dspkit::io::wav;
 use dspkit::psychoacoustics::{HearingConfig, Listener, Timbre};
 use dspkit::{SampleRate, Seed, math, music::Note};
 
-const C_HZ: f32 = 261.63;
+const C_HZ: f32 = 523.25;
 const STEPS: usize = 64;
 const STEP_S: f32 = 0.3;
 const RING_S: f32 = 3.0;

@@ -21,7 +21,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-const SUGGESTIONS: usize = 5;
+const SUGGESTIONS: usize = 8;
 /// A suggested note keeps this far from those of the chord.
 const CLEARANCE_ERB: f32 = 0.25;
 
@@ -105,7 +105,7 @@ fn hear_notes(args: &Args, mut config: HearingConfig) -> Result<(Report, Option<
     config.max_hz = config.max_hz.max(2.0 * highest_hz).min(20_000.0);
     let landscape = Landscape::from_partials(&config, timbre.chord(&notes_hz))?;
     let mut places = [Pitch::default(); SUGGESTIONS];
-    let search = landscape.pitches(lowest_hz..=highest_hz.max(2.0 * lowest_hz));
+    let search = landscape.pitches(0.5 * lowest_hz..=2.0 * highest_hz);
     let fits = search.avoiding(notes_hz.iter().copied(), CLEARANCE_ERB).best_peaks(&mut places);
 
     let score = Score::of(timbre.chord(&notes_hz));

@@ -33,7 +33,7 @@ fn a_fifth_is_more_consonant_smoother_and_more_harmonic_than_a_semitone() {
 #[test]
 fn the_mirror_decides_which_third_fits_a_fifth() {
     let folder = Folder::new();
-    for (mirror, wanted, unwanted) in [(0, "E4-1", "D#4"), (1, "D#4+1", "E4")] {
+    for (mirror, wanted, unwanted) in [(0, "E5-1", "D#"), (1, "D#3+1", "E")] {
         let text =
             folder.ok(&format!("consonance 60 67.02 --harmonics 1 --mirror {mirror}")).stdout;
         assert!(text.find(wanted).unwrap() < text.find(unwanted).unwrap_or(usize::MAX), "{text}");

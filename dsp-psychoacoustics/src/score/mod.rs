@@ -20,9 +20,12 @@ use dsp_core::SampleRate;
 /// Roughness is divided by the effective number of partials to this power.
 const ROUGHNESS_SIZE_EXPONENT: f32 = 0.75;
 /// Harmonicity is multiplied by it to this power.
-const HARMONICITY_SIZE_EXPONENT: f32 = 0.4;
+const HARMONICITY_SIZE_EXPONENT: f32 = 0.5;
 /// How fast consonance falls with roughness.
 const ROUGHNESS_WEIGHT: f32 = 2.5;
+
+/// A root is compared with the mean of this many bins (150 cents) on either side.
+const SURROUNDING_BINS: usize = 12;
 
 /// How consonant a sound is. It does not depend on level, but does on timbre, so it best compares
 /// chords that are played alike.
@@ -38,7 +41,7 @@ const ROUGHNESS_WEIGHT: f32 = 2.5;
 #[non_exhaustive]
 pub struct Score {
     /// Higher is more consonant. A lone sine has 1; with the default [`Timbre`](crate::Timbre),
-    /// chords run from about 0.75 for a cluster to 1.4 for an octave.
+    /// chords run from about 0.75 for a cluster to 1.7 for an octave. Noise has about 0.3.
     pub consonance: f32,
     /// How much the partials beat: 0 for a lone sine.
     pub roughness: f32,
@@ -117,7 +120,16 @@ impl Scorer {
     }
 }
 
-/// The 3-norm of the roots, which grows as they gather at few pitches.
+/// The 3-norm of how far the roots rise above their surroundings. It grows as they gather at few
+/// pitches, and is small for noise, which makes every pitch a root.
 fn root_strength(projector: &mut Projector) -> f32 {
-    libm::cbrtf(projector.project(Direction::Down).iter().map(|root| root * root * root).sum())
+    let roots = projector.project(Direction::Down);
+    let root = |bin: usize| roots.get(bin).copied().unwrap_or(0.0);
+    let (mut surroundings, mut cubes) = (roots[..SURROUNDING_BINS].iter().sum::<f32>(), 0.0);
+    for bin in 0..roots.len() {
+        surroundings += root(bin + SURROUNDING_BINS) - root(bin.wrapping_sub(SURROUNDING_BINS + 1));
+        let rise = (root(bin) - surroundings * (1.0 / (2 * SURROUNDING_BINS + 1) as f32)).max(0.0);
+        cubes += rise * rise * rise;
+    }
+    libm::cbrtf(cubes)
 }

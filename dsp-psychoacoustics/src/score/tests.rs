@@ -38,11 +38,12 @@ fn intervals_and_triads_rank_as_music_theory_has_them() {
 }
 
 #[test]
-fn a_wide_major_chord_beats_a_small_dissonance_and_noise() {
+fn a_wide_major_chord_beats_a_small_dissonance_which_beats_noise() {
     let mut rng = Seed(3).rng();
     let noise: Vec<_> = (0..48_000).map(|_| rng.normal()).collect();
-    let noise = Score::of_audio(RATE, &noise).unwrap().consonance;
-    assert!(consonance(&[48, 55, 60, 64, 67, 72]) > consonance(&[60, 62]).max(noise), "{noise}");
+    let noise = Score::of_audio(RATE, &noise).unwrap();
+    assert!(consonance(&[48, 55, 60, 64, 67, 72]) > consonance(&[60, 62]));
+    assert!(consonance(&[60, 62]) > noise.consonance && noise.harmonicity < 0.5, "{noise:?}");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use dspkit::{SampleRate, music::Note, units::gain_to_db};
 const SPECTRUM_RANGE_DB: f32 = 60.0;
 /// On reaching this many moments, a history drops every other one.
 const MAX_MOMENTS: usize = 2048;
-const PANEL_PX: u32 = 220;
+const PANEL_PX: u32 = 240;
 
 /// A chord's landscape over frequency, with the pitches that fit it.
 pub(super) fn chord(notes: &[Note], landscape: &Landscape, fits: &[Pitch]) -> Figure {
@@ -37,6 +37,12 @@ pub(super) fn chord(notes: &[Note], landscape: &Landscape, fits: &[Pitch]) -> Fi
         ))
         .add_panel(panel("consonance", consonance).with(fits.with_label("fits").with_color(0)));
     figure
+}
+
+/// The highest of every few bins, since a peak thinner than a pixel would be averaged away.
+fn crests(field: &[f32]) -> Vec<f32> {
+    let bins_per_row = field.len().div_ceil(PANEL_PX as usize);
+    field.chunks(bins_per_row).map(|bins| bins.iter().copied().fold(0.0, f32::max)).collect()
 }
 
 /// Evenly spaced landscapes of a recording of any length, in bounded memory.
@@ -85,10 +91,10 @@ impl History {
         for map in [
             spectrum.with_scale(top_db - SPECTRUM_RANGE_DB..top_db).with_label("spectrum (dB)"),
             map(|l| l.roughness().to_vec()).with_label("roughness"),
-            map(|l| l.harmonicity().to_vec())
+            map(|l| crests(&l.harmonicity()))
                 .with_palette(Palette::Viridis)
                 .with_label("harmonicity"),
-            map(|l| l.consonance().to_vec())
+            map(|l| crests(&l.consonance()))
                 .with_palette(Palette::Diverging)
                 .with_label("consonance"),
         ] {
