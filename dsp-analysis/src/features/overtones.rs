@@ -32,9 +32,12 @@ pub(super) fn remove(partials: &mut [Partial]) {
         let levels: [f32; HARMONICS + 2] = std::array::from_fn(level);
         for number in 2..=HARMONICS {
             let Some(at) = series[number] else { continue };
+            let between = |reach: usize| (levels[number - reach] * levels[number + reach]).sqrt();
+            // A note doubled an octave up swells the even harmonics, which would then claim the
+            // chord's fifth.
+            let smooth = if number % 2 == 1 { between(1).min(between(2)) } else { between(1) };
             // Between weak neighbours it may still be a square wave's, which falls as 1/n.
-            let neighbours = (levels[number - 1] * levels[number + 1]).sqrt();
-            let claimed = neighbours.max(own / number as f32);
+            let claimed = smooth.max(own / number as f32);
             partials[at].own = (partials[at].own - claimed).max(0.0);
         }
     }
