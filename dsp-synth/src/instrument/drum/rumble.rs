@@ -94,6 +94,7 @@ pub struct Rumble {
     life: Life,
     tune_hz: f32,
     decay_s: f32,
+    cutoff_hz: f32,
     room: Room,
     ceiling: Biquad,
     drive: Drive,
@@ -108,6 +109,7 @@ impl Rumble {
             life: Life::new(rate),
             tune_hz: 0.0,
             decay_s: 0.0,
+            cutoff_hz: 0.0,
             room: Room::new(rate),
             ceiling: Biquad::low_pass(rate, 0.0),
             drive: Drive::new(rate, 0.3, 24.0),
@@ -119,16 +121,27 @@ impl Rumble {
 
     controls! { self;
         /// Sets the pitch of the thump, from the next hit on.
-        set_tune_hz, with_tune_hz(tune_hz: 30.0..=120.0 = 49.0) => self.tune_hz = tune_hz;
+        set_tune_hz, with_tune_hz(tune_hz: 30.0..=120.0 = 49.0) => {
+            self.tune_hz = tune_hz;
+            self.move_filters();
+        };
         /// Sets the time in which the room falls by 60 dB, from the next hit on.
         set_decay_s, with_decay_s(decay_s: 0.3..=8.0 = 2.0) => self.decay_s = decay_s;
-        /// Sets the cutoff of the low-pass. The overdrive's harmonics reach an octave higher.
+        /// Sets the cutoff of the low-pass, which a higher tuning lifts with it. The
+        /// overdrive's harmonics reach an octave higher.
         set_cutoff_hz, with_cutoff_hz(cutoff_hz: 50.0..=400.0 = 85.0) => {
-            self.ceiling.set_cutoff_hz(cutoff_hz);
-            self.tone.set_cutoff_hz(2.0 * cutoff_hz);
+            self.cutoff_hz = cutoff_hz;
+            self.move_filters();
         };
         /// Sets the overdrive, which evens the roll and makes it growl.
         set_drive, with_drive(drive: 0.0..=1.0 = 0.6) => self.drive.set(drive);
+    }
+
+    /// A cutoff below the thump would only make it faint, by up to 24 dB.
+    fn move_filters(&mut self) {
+        let cutoff_hz = self.cutoff_hz.max(self.tune_hz);
+        self.ceiling.set_cutoff_hz(cutoff_hz);
+        self.tone.set_cutoff_hz(2.0 * cutoff_hz);
     }
 
     fn render_chunk(&mut self, out: &mut [f32]) {

@@ -45,11 +45,11 @@ impl Note {
 struct Notes([Note; 2 * Pad::MAX_NOTES]);
 
 impl Notes {
+    /// A place resets its saws when it is next taken, as resetting all eighty is slow.
     fn reset(&mut self) {
         for note in &mut self.0 {
             note.ratio = 0.0;
             note.power.jump(0.0);
-            note.stacks.reset();
         }
     }
 
@@ -65,6 +65,9 @@ impl Notes {
                 let free = self.0.iter_mut().zip(&mut is_taken).filter(|(n, t)| !**t && fits(n));
                 let quietest = free.min_by(|a, b| a.0.power.value().total_cmp(&b.0.power.value()));
                 if let Some((note, is_taken)) = quietest {
+                    if note.ratio == 0.0 {
+                        note.stacks.reset();
+                    }
                     (note.ratio, *is_taken, *is_placed) = (ratio, true, true);
                 }
             }
