@@ -13,6 +13,15 @@ pub(crate) fn same_name(a: &str, b: &str) -> bool {
     letters(a).eq(letters(b))
 }
 
+/// Keys of built-in DSP, and what Noise Engine's files call the same controls.
+const SYNONYMS: [(&str, &str); 5] = [
+    ("brightness", "excitation_color"),
+    ("damping", "lowpass_coeff"),
+    ("damping", "decay_shape"),
+    ("motion", "amp_env_depth"),
+    ("stiffness", "stretch_factor"),
+];
+
 /// Code that makes sound, and the metadata that it was written for.
 struct Dsp {
     metadata: Metadata,
@@ -31,7 +40,10 @@ impl Entry {
     fn new(metadata: Metadata, dsp: Arc<Dsp>) -> Self {
         let sources = core::array::from_fn(|index| {
             let key = &dsp.metadata.custom_params.get(index)?.key;
-            metadata.custom_params.iter().position(|param| same_name(&param.key, key))
+            let find = |key| metadata.custom_params.iter().position(|p| same_name(&p.key, key));
+            let is_free = |other| !dsp.metadata.custom_params.iter().any(|p| p.key == other);
+            let mut synonyms = SYNONYMS.iter().filter(|(own, other)| own == key && is_free(*other));
+            find(key).or_else(|| synonyms.find_map(|(_, other)| find(other)))
         });
         Self { metadata, dsp, sources }
     }

@@ -92,6 +92,18 @@ fn a_variant_drives_its_dsp_by_key_and_names_what_is_lacking() {
 }
 
 #[test]
+fn a_control_under_noise_engines_key_drives_the_same_sound() {
+    let play = |key| {
+        let mut registry = Registry::built_in();
+        let variant = Metadata { synthdef: "karplusStrong".into(), ..Metadata::new("wire") }
+            .with_param(Param::new(key, "", 0.0..=1.0, 0.9));
+        registry.register_variant(variant).unwrap();
+        render_stereo(&mut rack_of(&registry, RATE, SlotConfig::new("wire")), 0.05)
+    };
+    assert!(play("stretch_factor") == play("stiffness") && play("stiffness") != play("unheard"));
+}
+
+#[test]
 fn fm_has_the_sidebands_of_the_bessel_functions() {
     let (registry, mut slot) = (Registry::built_in(), SlotConfig::new("fm"));
     for (key, text) in

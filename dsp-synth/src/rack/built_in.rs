@@ -69,7 +69,7 @@ fn cellar() -> RackConfig {
             dec: Some(0.15),
             pan: -0.5,
             echo: 0.35,
-            ..drum("metal", -6.0, PERCUSSION, X4, ". . . x . . x? . . . . . . x")
+            ..drum("metal", -3.0, PERCUSSION, X4, ". . . x . . x? . . . . . . x")
         },
         SlotConfig {
             cut: Some(330.0),
@@ -79,7 +79,7 @@ fn cellar() -> RackConfig {
             params: params([("drive", 0.6)]),
             ..part("acid", 2.0, &[2], X4, line)
         },
-        SlotConfig { dec: Some(0.5), ..part("sub", 2.0, &[3], X2, ". G1 . G1 . G1 . F1") },
+        SlotConfig { dec: Some(0.5), ..part("sub", 4.0, &[3], X2, ". G1 . G1 . G1 . F1") },
         SlotConfig { echo: 0.6, reverb: 0.3, ..part("arp", -1.0, &[1, 5, 6, 7, 8, 9], X4, stabs) },
         SlotConfig {
             atk: Some(2.0),
@@ -119,7 +119,7 @@ fn lanterns() -> RackConfig {
             pan: -0.2,
             echo: 0.15,
             reverb: 0.3,
-            ..part("karplus", 1.0, &[1, 2, 3, 4], X2, strings)
+            ..part("karplus", 2.0, &[1, 2, 3, 4], X2, strings)
         },
         SlotConfig {
             voices: Some(6),
@@ -127,7 +127,7 @@ fn lanterns() -> RackConfig {
             pan: 0.45,
             echo: 0.4,
             reverb: 0.3,
-            ..part("modal", 0.0, &[5, 6, 7], X2, ". . A5 . D5? . . G5 . C6? .")
+            ..part("modal", 4.0, &[5, 6, 7], X2, ". . A5 . D5? . . G5 . C6? .")
         },
         SlotConfig {
             voices: Some(6),
@@ -145,20 +145,22 @@ fn lanterns() -> RackConfig {
             cut: Some(2_200.0),
             spread: Some(0.7),
             reverb: 0.7,
-            ..part("additive", -2.0, &[11, 12, 13], Div8, chords)
+            ..part("additive", -5.0, &[11, 12, 13], Div8, chords)
         },
         SlotConfig {
             atk: Some(0.03),
             dec: Some(6.0),
             params: params([("drive", 0.2)]),
-            ..part("sub", -1.0, &[14], Div4, "D2 D2? Bb1 Bb1? F2 F1? C2 C2?")
+            ..part("sub", 2.0, &[14], Div4, "D2 D2? Bb1 Bb1? F2 F1? C2 C2?")
         },
         SlotConfig {
             voices: Some(4),
             atk: Some(1.5),
             dec: Some(5.0),
+            filter: Some(FilterType::BandPass),
+            cut: Some(900.0),
             reverb: 0.8,
-            ..part("comb", -8.0, &[15, 16], Div4, ". A4 . . D5 . G4")
+            ..part("comb", -5.0, &[15, 16], Div4, ". A4 . . D5 . G4")
         },
         SlotConfig {
             frq: Some(73.4),
@@ -170,7 +172,7 @@ fn lanterns() -> RackConfig {
             pan: 0.3,
             reverb: 0.2,
             params: params([("metal", 0.1)]),
-            ..drum("hats", -9.0, [42, 127], X4, ". . x x? . . x . . x? x . . . x x?")
+            ..drum("hats", -6.0, [42, 127], X4, ". . x x? . . x . . x? x . . . x x?")
         },
     ];
     RackConfig {

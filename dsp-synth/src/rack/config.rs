@@ -122,16 +122,6 @@ impl RackConfig {
         self
     }
 
-    /// Empties every slot but `index`. That one sounds as it does in the whole rack, so it makes
-    /// a stem.
-    #[must_use]
-    pub fn solo(mut self, index: usize) -> Self {
-        for (_, slot) in self.slots.iter_mut().enumerate().filter(|(other, _)| *other != index) {
-            *slot = SlotConfig::default();
-        }
-        self
-    }
-
     /// Refuses what [`Rack::new`](super::Rack::new) would, and returns the warnings about the
     /// rack's own generators.
     pub fn validate(&self, registry: &Registry) -> Result<Vec<ConfigError>, ConfigError> {

@@ -1,6 +1,6 @@
 //! The half of a rack that lives on the audio thread.
 
-use super::master::{Buses, Master};
+use super::master::{Buses, Master, Stem};
 use super::remote::{Command, Link, Remote};
 use super::{RackConfig, SLOTS, Setting, SlotConfig};
 use super::{clock::Clock, midi::Channels, patch::Patch, slot::Slot};
@@ -79,6 +79,17 @@ impl Rack {
             master: Box::new(Master::new(rate, tempo, config)),
             link: None,
         })
+    }
+
+    /// Leaves one part of the mix, to render beside the whole. It frees the slots that it has no
+    /// need of.
+    #[must_use]
+    pub fn into_stem(mut self, stem: Stem) -> Self {
+        for (index, slot) in self.slots.iter_mut().enumerate() {
+            slot.patch.take_if(|_| stem != Stem::Returns && stem != Stem::Slot(index));
+        }
+        self.master.stem = Some(stem);
+        self
     }
 
     /// Changes a slot, counted from 0. One past the last is ignored.

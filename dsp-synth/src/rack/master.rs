@@ -18,7 +18,20 @@ impl Buses {
         Self { dry: [[0.0; CHUNK]; 2], echo: [[0.0; CHUNK]; 2], reverb: [[0.0; CHUNK]; 2] };
 }
 
+/// One part of a rack's mix. All the parts sum to the mix wherever its last limiter is at rest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stem {
+    /// A slot, counted from 0, without its echo and reverb.
+    Slot(usize),
+    /// The echo and reverb of all slots. The reverb's modulation waits while it is silent, so
+    /// one for each slot would not sum to that of the mix.
+    Returns,
+}
+
 pub(super) struct Master {
+    /// What is heard, if not the whole mix.
+    pub(super) stem: Option<Stem>,
     echo: Echo,
     echo_beats: f64,
     reverb: Reverb,
@@ -33,6 +46,7 @@ impl Master {
         let RackConfig { echo, reverb, gain_db, .. } = *config;
         let limiter = Limiter::new(rate, units::gain_to_db(CEILING));
         Self {
+            stem: None,
             echo: Echo::synced(rate, tempo, echo.beats)
                 .with_max_time_s(Tempo::MIN.seconds(echo.beats) as f32)
                 .with_feedback(echo.feedback)
@@ -71,6 +85,11 @@ impl Master {
     /// Overwrites at most a chunk of the channels with the mix of the buses.
     pub(super) fn mix(&mut self, buses: &mut Buses, left: &mut [f32], right: &mut [f32]) {
         let frames = left.len();
+        match self.stem {
+            Some(Stem::Slot(_)) => *buses = Buses { dry: buses.dry, ..Buses::SILENT },
+            Some(Stem::Returns) => buses.dry = Buses::SILENT.dry,
+            None => {}
+        }
         let [echo_left, echo_right] = &mut buses.echo;
         self.echo.process(&mut echo_left[..frames], &mut echo_right[..frames]);
         let [reverb_left, reverb_right] = &mut buses.reverb;

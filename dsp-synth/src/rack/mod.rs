@@ -52,6 +52,7 @@ mod voice;
 pub use clock::ClockRate;
 pub use config::{EchoConfig, RackConfig, ReverbConfig};
 pub use engine::Rack;
+pub use master::Stem;
 pub use remote::{Remote, RemoteError};
 pub use setting::{EnvSource, FilterType, Setting};
 pub use slot_config::{ParamValue, SlotConfig};

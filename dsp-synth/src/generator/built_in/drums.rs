@@ -56,7 +56,7 @@ pub(super) fn add(registry: &mut Registry) {
     let gap = Param::new("gap", "GAP", 0.003..=0.025, 0.01).exp().with_unit("s");
     tuned!(Clap).add(
         registry,
-        describe("clap", 0.0, "A few hands, almost together", mono(1_200.0, 0.35)),
+        describe("clap", 0.4, "A few hands, almost together", mono(1_200.0, 0.35)),
         Clap::new,
         [(gap.with_tooltip("Time between slaps"), Clap::set_spread_s)],
     );
@@ -77,7 +77,7 @@ pub(super) fn add(registry: &mut Registry) {
     let sixteenths = Defaults { clock: Some(ClockRate::X4), ..mono(6_800.0, 0.12) };
     hats.add(
         registry,
-        describe("hats", 0.0, "Closed and open hi-hats that choke", sixteenths),
+        describe("hats", 0.7, "Closed and open hi-hats that choke", sixteenths),
         Hats::new,
         [
             (amount("metal", "MET", 0.6, "From a shaker to a cymbal"), Hats::set_metal),
@@ -87,7 +87,7 @@ pub(super) fn add(registry: &mut Registry) {
     );
     tuned!(Metal).add(
         registry,
-        describe("metal", 0.0, "An inharmonic clang", mono(440.0, 0.4)),
+        describe("metal", 0.3, "An inharmonic clang", mono(440.0, 0.4)),
         |rate, _| Metal::new(rate),
         [(amount("brightness", "BRT", 0.6, "Number of partials"), Metal::set_brightness)],
     );

@@ -98,7 +98,7 @@ fn add_squelches(registry: &mut Registry) {
         drone: |_| crate::generator::Drone::Held,
     };
     let defaults = own_filter(380.0, 0.28, ClockRate::X2);
-    let acid = describe("acid", 0.0, "A squelching bass after the TB-303", defaults);
+    let acid = describe("acid", 0.7, "A squelching bass after the TB-303", defaults);
     line.add(
         registry,
         Metadata { synthdef: "tb303".into(), ..acid },
@@ -211,7 +211,7 @@ fn add_leads(registry: &mut Registry) {
     let sixteenths = Defaults { clock: Some(ClockRate::X4), ..pitched(440.0, 1.0) };
     Manner::stereo().add(
         registry,
-        describe("arp", 0.0, "A supersaw pluck", sixteenths),
+        describe("arp", 0.1, "A supersaw pluck", sixteenths),
         Arp::new,
         [
             (tone(100.0..=16_000.0, 900.0), Arp::set_cutoff_hz),

@@ -170,11 +170,11 @@ fn the_stems_of_the_built_in_racks_all_sound_and_sum_to_the_mix() {
     let (registry, rate) = (Registry::built_in(), SampleRate::new(22_050).unwrap());
     for name in RackConfig::BUILT_IN {
         let config = RackConfig::built_in(name).unwrap();
-        let play = |config| left(&mut Rack::new(rate, &config, &registry, Seed(3)).unwrap(), 5.0);
-        let mut rest = play(config.clone());
-        for index in 0..SLOTS {
-            let stem = play(config.clone().solo(index));
-            assert!(peak(&stem) > 0.005, "slot {index} of {name}");
+        let build = || Rack::new(rate, &config, &registry, Seed(3)).unwrap();
+        let mut rest = left(&mut build(), 5.0);
+        for part in (0..SLOTS).map(Stem::Slot).chain([Stem::Returns]) {
+            let stem = left(&mut build().into_stem(part), 5.0);
+            assert!(peak(&stem) > 0.005, "{part:?} of {name}");
             dsp_core::block::add_scaled(&mut rest, &stem, -1.0);
         }
         assert!(peak(&rest) < 1e-4, "{name}");
