@@ -3,6 +3,11 @@
 
 pub use dsp_core::*;
 
+#[cfg(all(feature = "synth", feature = "io"))]
+mod song_player;
+#[cfg(all(feature = "synth", feature = "io"))]
+pub use song_player::SongPlayer;
+
 #[cfg(all(feature = "arrange", any(feature = "io", feature = "analysis")))]
 pub mod track;
 

@@ -1,21 +1,242 @@
-//! `dspkit rack`.
+//! `dspkit rack`: eight slots, from their clock or from a MIDI file.
 
-use crate::{job::Job, kind::Kind};
-use anyhow::{Result, bail};
+use crate::{
+    console,
+    job::Job,
+    kind::{BuiltIn, Choice, Kind},
+    number,
+    render::{RenderFlags, Stems, render_with_stems},
+};
+use anyhow::{Context, Result, ensure};
+use dspkit::{
+    SongPlayer,
+    config::ConfigError,
+    io::config::{self, Document},
+    io::midi::{self, Message, Song},
+    music::Tempo,
+    prelude::*,
+    synth::generator::Registry,
+    synth::rack::{EnvSource, Rack, RackConfig, SlotConfig, Stem},
+};
+use rayon::prelude::*;
+use serde_json::json;
+use std::{
+    collections::BTreeMap,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 pub(crate) const KIND: Kind = Kind {
     name: "rack",
     plural: "racks",
     extension: "json",
-    signs: &[],
-    built_ins: Vec::new,
-    show: |_| bail!("this build has no racks"),
-    check: |_| bail!("this build cannot read racks"),
+    signs: &["slots", "slots[0]", "slots[0].generator", "generators", "seconds", "echo.beats"],
+    built_ins: || {
+        let racks = RackConfig::BUILT_IN.iter().filter_map(|name| RackConfig::built_in(name));
+        racks.map(|rack| BuiltIn::new(rack.name, rack.description)).collect()
+    },
+    show: |name| Ok(config::to_string(&built_in(name)?)?),
+    check: |path| Ok(load(path)?.1),
 };
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+pub(crate) struct Args {
+    /// A name from `dspkit list racks`, or a rack file
+    #[arg(value_name = "NAME|FILE")]
+    rack: PathBuf,
+    /// Play a Standard MIDI File, at its tempo
+    #[arg(long, value_name = "FILE")]
+    midi: Option<PathBuf>,
+    /// The length [default: the rack's, or the MIDI file's]
+    #[arg(long, value_name = "X", value_parser = number::seconds)]
+    seconds: Option<f64>,
+    /// Seconds to add after the MIDI file's end, for the echo and reverb to die away
+    #[arg(long, value_name = "X", requires = "midi", conflicts_with = "seconds")]
+    #[arg(value_parser = number::within(0.0..=600.0))]
+    tail: Option<f64>,
+    /// The tempo of the clock [default: the rack's]
+    #[arg(long, value_name = "X", conflicts_with = "midi")]
+    #[arg(value_parser = number::within(Tempo::MIN.bpm()..=Tempo::MAX.bpm()))]
+    bpm: Option<f64>,
+    /// Write each slot, and the echo and reverb, to files in this folder too
+    #[arg(long, value_name = "DIR")]
+    stems: Option<PathBuf>,
+    #[command(flatten)]
+    flags: RenderFlags,
+}
 
-pub(crate) fn run(_args: Args, _job: &mut Job) -> Result<()> {
-    bail!("this build has no `rack` command")
+pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
+    let choice = KIND.choose(&args.rack, job)?;
+    let (mut config, warnings) = match &choice {
+        Choice::BuiltIn(name) => (built_in(name)?, Vec::new()),
+        Choice::File(path) => load(path)?,
+    };
+    warnings.iter().for_each(console::warn);
+    config.bpm = args.bpm.unwrap_or(config.bpm);
+    let (mut seconds, mut song) = (args.seconds.unwrap_or(config.seconds), None);
+    if let Some(path) = &args.midi {
+        let read = midi::read(job.input(path)?)?;
+        config = config.for_midi();
+        config.bpm = read.tempo_map.first().map_or(config.bpm, |first| first.bpm);
+        seconds = args.seconds.unwrap_or(read.length_s + args.tail.unwrap_or(0.0));
+        ensure!(seconds > 0.0, "{}: it has no length, so there is nothing to play", path.display());
+        warn_of_unheard_notes(&config, &read);
+        song = Some(Arc::new(read));
+    } else if parts(&config).all(|(_, slot)| slot.env == Some(EnvSource::Midi)) {
+        console::warn("no slot plays from the clock, so the rack is silent without --midi");
+    }
+    let bpm = config.bpm;
+    config.bpm = bpm.clamp(Tempo::MIN.bpm(), Tempo::MAX.bpm());
+
+    let (rate, registry) = (args.flags.rate()?, Registry::built_in());
+    let build = |stem: Option<Stem>| -> Result<Part> {
+        let mut rack = Rack::new(rate, &config, &registry, args.flags.seed())?;
+        if let Some(stem) = stem {
+            rack = rack.into_stem(stem);
+        }
+        Ok(match &song {
+            Some(song) => Box::new(SongPlayer::new(rack, song.clone()).take(seconds)),
+            None => Box::new(rack.take(seconds)),
+        })
+    };
+    let mut session = Session { mix: build(None)?, stems: Vec::new() };
+    for (name, stem) in stems(&config).filter(|_| args.stems.is_some()) {
+        session.stems.push((name, build(Some(stem))?));
+    }
+    let folder = args.stems.as_deref();
+    let rendered = render_with_stems(job, &args.flags, &choice.name(), &mut session, folder)?;
+    let slots: Vec<_> = config.slots.iter().map(|slot| &slot.generator).collect();
+    let notes = song.map(|song| presses(&song).count());
+    rendered.finish(job, &json!({ "bpm": bpm, "slots": slots, "notes": notes }), "")
+}
+
+/// The slots that can sound, each with its index.
+fn parts(config: &RackConfig) -> impl Iterator<Item = (usize, &SlotConfig)> {
+    config.slots.iter().enumerate().filter(|(_, slot)| slot.generator.is_some() && !slot.mute)
+}
+
+/// A stem for each slot that can sound, and one for the returns if anything is sent to them.
+fn stems(config: &RackConfig) -> impl Iterator<Item = (String, Stem)> {
+    let has_sends = parts(config).any(|(_, slot)| slot.echo > 0.0 || slot.reverb > 0.0);
+    let slots = parts(config).map(|(index, slot)| {
+        let generator = slot.generator.as_deref().unwrap_or_default();
+        (format!("{}-{generator}", index + 1), Stem::Slot(index))
+    });
+    slots.chain(has_sends.then(|| ("returns".into(), Stem::Returns)))
+}
+
+/// The channel and key of every note.
+fn presses(song: &Song) -> impl Iterator<Item = (u8, u8)> {
+    song.events.iter().filter_map(|event| match event.message {
+        Message::NoteOn { note, .. } => Some((event.channel, note)),
+        _ => None,
+    })
+}
+
+fn warn_of_unheard_notes(config: &RackConfig, song: &Song) {
+    let mut unheard = BTreeMap::<u8, usize>::new();
+    for (channel, key) in presses(song) {
+        let hears = |(index, slot): (usize, &SlotConfig)| {
+            let takes_midi = slot.generator.is_some() && slot.env == Some(EnvSource::Midi);
+            takes_midi && slot.hears(index, channel, key)
+        };
+        if !config.slots.iter().enumerate().any(hears) {
+            *unheard.entry(channel + 1).or_default() += 1;
+        }
+    }
+    for (channel, count) in unheard {
+        console::warn(format_args!(
+            "no slot hears {count} of the notes on MIDI channel {channel}; see a slot's \
+             `channels`, `keys` and `env`"
+        ));
+    }
+}
+
+fn built_in(name: &str) -> Result<RackConfig> {
+    RackConfig::built_in(name).with_context(|| format!("there is no `{name}`"))
+}
+
+/// A valid rack, and its warnings.
+fn load(path: &Path) -> Result<(RackConfig, Vec<String>)> {
+    let document = Document::read(path)?;
+    let (config, registry): (RackConfig, _) = (document.deserialize()?, Registry::built_in());
+    let locate = |error| document.locate(&with_suggestion(error, &config, &registry));
+    let warnings = config.validate(&registry).map_err(locate)?;
+    let warnings = warnings.iter().map(|warning| document.locate(warning).to_string()).collect();
+    Ok((config, warnings))
+}
+
+/// Puts the nearest name in an error about an unknown generator.
+fn with_suggestion(error: ConfigError, config: &RackConfig, registry: &Registry) -> ConfigError {
+    let nearest = |(index, slot): (usize, &SlotConfig)| {
+        let is_meant = error.field() == format!("slots[{index}].generator");
+        let typed = slot.generator.as_ref().filter(|_| is_meant)?;
+        let names = registry.iter().chain(&config.generators).map(|metadata| &metadata.name);
+        let name = config::nearest_name(typed, names)?;
+        Some(format!("there is no `{typed}`; did you mean `{name}`?"))
+    };
+    match config.slots.iter().enumerate().find_map(nearest) {
+        Some(problem) => ConfigError::new(error.field(), problem),
+        None => error,
+    }
+}
+
+type Part = Box<dyn StereoSource + Send>;
+
+/// The whole rack, and for each stem a copy that plays only that.
+struct Session {
+    mix: Part,
+    stems: Vec<(String, Part)>,
+}
+
+impl Processor for Session {
+    fn sample_rate(&self) -> SampleRate {
+        self.mix.sample_rate()
+    }
+
+    fn reset(&mut self) {
+        self.mix.reset();
+        self.stems.iter_mut().for_each(|(_, stem)| stem.reset());
+    }
+
+    fn is_idle(&self) -> bool {
+        self.mix.is_idle()
+    }
+
+    fn latency_frames(&self) -> usize {
+        self.mix.latency_frames()
+    }
+}
+
+impl StereoSource for Session {
+    fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
+        self.mix.render(left, right);
+    }
+
+    fn remaining_frames(&self) -> Option<u64> {
+        self.mix.remaining_frames()
+    }
+}
+
+impl Stems for Session {
+    fn stem_names(&self) -> Vec<String> {
+        self.stems.iter().map(|(name, _)| name.clone()).collect()
+    }
+
+    fn stem_latency_frames(&self) -> usize {
+        self.latency_frames()
+    }
+
+    fn render_with_stems(
+        &mut self,
+        left: &mut [f32],
+        right: &mut [f32],
+        stems: &mut [[&mut [f32]; 2]],
+    ) {
+        let parts = self.stems.par_iter_mut().zip(stems);
+        rayon::join(
+            || self.mix.render(left, right),
+            || parts.for_each(|((_, stem), [left, right])| stem.render(left, right)),
+        );
+    }
 }
