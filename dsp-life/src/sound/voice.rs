@@ -1,0 +1,181 @@
+//! Turns a genotype, a pitch and a level into partials.
+
+use super::{Bank, LANES, Lanes, bank::Partials};
+use crate::species::{Body, Genotype, Series};
+use core::array::from_fn;
+use dsp_core::{Rng, SampleRate, math};
+use dsp_psychoacoustics::Partial;
+
+const METALLIC_EXPONENT: f32 = 1.4;
+/// 30 cents, as a share of the frequency.
+const WIDEST_DETUNE: f32 = 0.0175;
+/// The second set of partials is the weaker, so that their beats never reach silence.
+const TWIN_GAIN: f32 = 0.5;
+/// Partials fade out over the last twentieth below this many cycles a frame.
+const TOP_SPEED: f32 = 0.48;
+
+/// What a voice is to sound like at the end of a step.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Tone {
+    pub(crate) hz: f32,
+    pub(crate) level: f32,
+    /// From 0 to 1. Damping dulls the sound as this falls.
+    pub(crate) vigour: f32,
+    /// Scales the detuning of the unison.
+    pub(crate) width: f32,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Voice {
+    body: Body,
+    genes: Genotype,
+    ratios: Lanes,
+    /// At full vigour. Their squares add up to 1.
+    weights: Lanes,
+    log2_numbers: Lanes,
+    /// For the main set of partials and its twin, as are the gains.
+    phases: [Lanes; 2],
+    /// Left and right.
+    gains: [[f32; 2]; 2],
+    /// The gains and the partials' amplitudes at the end of the last step.
+    last_gains: [[f32; 2]; 2],
+    last_amps: Lanes,
+    is_sounding: bool,
+}
+
+impl Voice {
+    pub(crate) fn new(body: Body, genes: Genotype, rng: &mut Rng) -> Self {
+        // Random phases keep the peak low. The twin starts in phase, so that no note starts hollow.
+        let phases = from_fn(|_| rng.unit());
+        let mut voice = Self {
+            body,
+            genes,
+            ratios: [1.0; LANES],
+            weights: from_fn(|lane| if lane == 0 { 1.0 } else { 0.0 }),
+            log2_numbers: from_fn(|lane| math::log2((lane + 1) as f32)),
+            phases: [phases; 2],
+            gains: [[0.0; 2]; 2],
+            last_gains: [[0.0; 2]; 2],
+            last_amps: [0.0; LANES],
+            is_sounding: false,
+        };
+        voice.shape(genes, 0.0);
+        voice
+    }
+
+    pub(crate) fn genes(&self) -> &Genotype {
+        &self.genes
+    }
+
+    pub(crate) fn is_sounding(&self) -> bool {
+        self.is_sounding
+    }
+
+    /// Sets the timbre and the place in the stereo field.
+    pub(crate) fn shape(&mut self, genes: Genotype, pan: f32) {
+        self.genes = genes;
+        if self.body == Body::Sine {
+            self.gains[0] = math::pan_gains(pan);
+            return;
+        }
+        let slope = 3.0 - 2.5 * genes.brightness;
+        for lane in 0..LANES {
+            let (number, log2_number) = ((lane + 1) as f32, self.log2_numbers[lane]);
+            let ratio = match genes.series {
+                Series::Harmonic => number,
+                Series::Metallic => math::exp2(METALLIC_EXPONENT * log2_number),
+            };
+            self.ratios[lane] = ratio * (1.0 + genes.stiffness * (number * number - 1.0));
+            let comb = 1.0 - genes.comb * (lane % 2) as f32;
+            self.weights[lane] = comb * math::exp2(-slope * log2_number);
+        }
+        let scale = 1.0 / libm::sqrtf(self.weights.iter().map(|weight| weight * weight).sum());
+        self.weights = self.weights.map(|weight| weight * scale);
+
+        let twin = TWIN_GAIN * (20.0 * genes.unison).min(1.0);
+        let (main, apart) = (1.0 / libm::sqrtf(1.0 + twin * twin), 0.5 * genes.unison);
+        self.gains = [
+            math::pan_gains(pan - twin * twin * apart).map(|gain| gain * main),
+            math::pan_gains(pan + apart).map(|gain| gain * main * twin),
+        ];
+    }
+
+    /// The partials of a note at full vigour, from the lowest up.
+    pub(crate) fn partials(&self, hz: f32, amp: f32) -> impl Iterator<Item = Partial> + Clone + '_ {
+        let partials = self.ratios.iter().zip(&self.weights).filter(|(_, weight)| **weight > 0.0);
+        partials.map(move |(ratio, weight)| Partial::new(ratio * hz, weight * amp))
+    }
+
+    /// Adds one step to `bank`, with every gain on a line from where it was to `tone`.
+    #[inline(always)]
+    pub(crate) fn sound(&mut self, tone: Tone, rate: SampleRate, bank: &mut Bank) {
+        if tone.level == 0.0 && !self.is_sounding {
+            return;
+        }
+        self.is_sounding = tone.level > 0.0;
+        let speed = tone.hz / rate.hz();
+        if self.body == Body::Sine {
+            let amps = [tone.level * below_nyquist(speed)];
+            self.add_set(0, [speed], amps, 1, bank);
+            self.last_amps[0] = amps[0];
+        } else {
+            let dulling = 0.5 * self.genes.damping * math::log2(tone.vigour.max(0.01));
+            let [mut speeds, mut amps] = [[0.0; LANES]; 2];
+            for lane in 0..LANES {
+                speeds[lane] = speed * self.ratios[lane];
+                let weight = self.weights[lane] * math::exp2(dulling * self.log2_numbers[lane]);
+                amps[lane] = tone.level * weight * below_nyquist(speeds[lane]);
+            }
+            let mut count = LANES;
+            while count > 0 && amps[count - 1] == 0.0 && self.last_amps[count - 1] == 0.0 {
+                count -= 1;
+            }
+            if self.gains[1] == [0.0; 2] && self.last_gains[1] == [0.0; 2] {
+                self.add_set(0, speeds, amps, count, bank);
+            } else {
+                // The centre of their power stays on the pitch.
+                let detune = WIDEST_DETUNE * self.genes.unison * tone.width;
+                for (set, ratio) in [(0, 1.0 - 0.2 * detune), (1, 1.0 + 0.8 * detune)] {
+                    let mut detuned = speeds;
+                    detuned.iter_mut().for_each(|speed| *speed *= ratio);
+                    self.add_set(set, detuned, amps, count, bank);
+                }
+            }
+            self.last_amps = amps;
+        }
+        self.last_gains = self.gains;
+    }
+
+    #[inline(always)]
+    fn add_set<const N: usize>(
+        &mut self,
+        set: usize,
+        speed: [f32; N],
+        amps: [f32; N],
+        count: usize,
+        bank: &mut Bank,
+    ) {
+        let zeros = [0.0; N];
+        let mut partials =
+            Partials { phase: zeros, speed, start_gain: [zeros; 2], end_gain: [zeros; 2] };
+        let frames = bank.frames() as f32;
+        for lane in 0..N {
+            partials.phase[lane] = self.phases[set][lane];
+            partials.speed[lane] = math::clamp(speed[lane], 0.0, 0.495);
+            let phase = partials.phase[lane] + partials.speed[lane] * frames;
+            self.phases[set][lane] = phase - math::round(phase);
+        }
+        for side in 0..2 {
+            for (lane, amp) in amps.iter().enumerate() {
+                partials.start_gain[side][lane] = self.last_amps[lane] * self.last_gains[set][side];
+                partials.end_gain[side][lane] = amp * self.gains[set][side];
+            }
+        }
+        bank.add(&partials, count);
+    }
+}
+
+#[inline(always)]
+fn below_nyquist(speed: f32) -> f32 {
+    math::clamp((TOP_SPEED - speed) * (20.0 / TOP_SPEED), 0.0, 1.0)
+}
