@@ -115,7 +115,7 @@ fn midi_facts(midi: &Midi) -> Vec<(&'static str, String)> {
         ("tracks", midi.tracks.len().to_string()),
         ("notes", report.notes.to_string()),
         ("tempo", tempo),
-        ("key", or_none(report.key) + &signature.unwrap_or_default()),
+        ("key", or_none(report.key) + signature.as_deref().unwrap_or_default()),
         ("chords", changes(report.chords.iter().copied(), MIDI_CHORDS)),
     ]
 }
