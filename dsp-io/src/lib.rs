@@ -1,4 +1,4 @@
-//! Where dspkit meets files: audio, MIDI, configs and plots.
+//! Where dspkit meets the world: audio, MIDI and config files, plots, sound cards and hosts.
 //!
 //! Audio streams, so memory does not grow with length. Output appears whole or not at all, and a
 //! bad input gets an error that names the file and the cause.
@@ -23,15 +23,20 @@
 //! | `plot` | draws waveforms, spectrograms and charts | `plot` |
 //! | [`output`] | replaces a file atomically | |
 //! | [`offline`] | walks a source from start to end | |
+//! | `playback` | plays on the sound card | `playback` |
+//! | [`host`] | interleaves, takes changes from other threads, and feeds rodio | `rodio` for rodio |
 
 #[cfg(feature = "config")]
 pub mod config;
 #[cfg(feature = "decode")]
 pub mod decode;
+pub mod host;
 mod input;
 pub mod midi;
 pub mod offline;
 pub mod output;
+#[cfg(feature = "playback")]
+pub mod playback;
 #[cfg(feature = "plot")]
 pub mod plot;
 pub mod wav;
