@@ -11,5 +11,6 @@ mod life;
 mod r#match;
 mod moments;
 mod particles;
+mod play;
 mod rack;
 mod track;
