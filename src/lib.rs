@@ -8,6 +8,10 @@ mod song_player;
 #[cfg(all(feature = "synth", feature = "io"))]
 pub use song_player::SongPlayer;
 
+#[cfg(all(doctest, feature = "default", feature = "playback", feature = "rodio"))]
+#[doc = include_str!("../docs/embedding.md")]
+struct Embedding;
+
 #[cfg(all(feature = "arrange", any(feature = "io", feature = "analysis")))]
 pub mod track;
 
