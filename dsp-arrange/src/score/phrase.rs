@@ -13,7 +13,7 @@ const GHOST: f32 = 0.42;
 /// Cycles that drift against the bar start afresh after this many steps, so phrases stay square.
 const DRIFT_STEPS: usize = 8 * STEPS_PER_BAR;
 /// The notes of a riff as steps above the root, each as often as it should come.
-const RIFF: [i32; 12] = [0, 0, 0, 0, 0, 0, THIRD, THIRD, FIFTH, SEVENTH, -1, 3];
+const RIFF: [i32; 12] = [0, 0, 0, 0, 0, 0, THIRD, THIRD, FIFTH, FIFTH, SEVENTH, -1];
 /// Figures as places in a chord that is stacked upwards. Odd lengths cut across the beat.
 const ARPEGGIOS: [&[i32]; 7] = [
     &[0, 1, 2, 3, 2, 1],

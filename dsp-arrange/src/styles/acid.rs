@@ -13,10 +13,10 @@ impl Preset {
             swing: 0.53,
             harmony: harmony(Scale::Minor, 4, &[&[1]]),
             parts: vec![
-                kit::kick().set(&[(DecayS, 0.24), (Drive, 0.45), (Click, 0.6)]).level_db(1.0),
-                kit::hats().level_db(-6.0).pan(0.05),
+                kit::kick().set(&[(DecayS, 0.3), (Drive, 0.45), (Click, 0.6)]).level_db(1.0),
+                kit::hats().level_db(-7.0).pan(0.05),
                 kit::open_hat().level_db(-6.0),
-                kit::ride().level_db(-13.0),
+                kit::ride().level_db(-15.0),
                 kit::clap().level_db(-6.0),
                 part("snare", Instrument::Snare)
                     .only_in(&[Build, Main])
@@ -33,12 +33,12 @@ impl Preset {
                     .slides(0.25)
                     .jumps(0.3)
                     .varied(0.5)
-                    .set(&[(CutoffHz, 480.0), (Resonance, 0.86), (Drive, 0.55)])
+                    .set(&[(CutoffHz, 400.0), (Resonance, 0.86), (Drive, 0.55)])
                     .sweep(0.6, 16.0)
                     .low_cut_hz(95.0)
                     .duck(0.35)
                     .duck_low(0.85)
-                    .level_db(0.0)
+                    .level_db(-0.5)
                     .echo(0.16)
                     .reverb(0.05),
                 part("answer", Instrument::Acid)
@@ -54,7 +54,7 @@ impl Preset {
                     .sweep(0.7, 12.0)
                     .low_cut_hz(250.0)
                     .duck(0.45)
-                    .level_db(-8.0)
+                    .level_db(-9.5)
                     .echo(0.4)
                     .reverb(0.15),
                 kit::pad().named("strings").only_in(&[Break]).above(C4).level_db(-9.0),
@@ -66,9 +66,11 @@ impl Preset {
                 section(Break, 16)
                     .enter("hats", 8)
                     .filter(0.5, 2.6)
+                    .voice_gain(0.6, 0.9)
                     .ending(&[Riser, Impact, Gap], 8),
-                section(Main, 32).enter("ride", 16).filter(1.5, 0.9),
-                section(Break, 4).filter(0.7, 0.45).ending(&[Crash], 1),
+                section(Main, 16).without(&["ride"]).leave("kick", 15).filter(1.6, 1.1),
+                section(Main, 16).without(&["snare"]).filter(0.8, 1.2),
+                section(Break, 4).filter(0.7, 0.45).voice_gain(0.7, 0.6).ending(&[Crash], 1),
                 section(Build, 12).enter("answer", 4).filter(0.5, 2.4),
                 section(Main, 24).filter(1.9, 1.2),
                 section(Outro, 16).leave("clap", 8).leave("acid", 12),

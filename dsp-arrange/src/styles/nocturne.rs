@@ -31,13 +31,13 @@ impl Preset {
                 kit::open_hat().level_db(-12.0),
                 kit::clap()
                     .set(&[(TuneHz, 1500.0), (DecayS, 0.2)])
-                    .level_db(-10.0)
+                    .level_db(-8.5)
                     .echo(0.15)
                     .reverb(0.6),
                 kit::pad()
                     .melody(Seventh)
                     .above(E3)
-                    .set(&[(CutoffHz, 1200.0), (AttackS, 1.5), (ReleaseS, 3.0)])
+                    .set(&[(CutoffHz, 1600.0), (AttackS, 1.5), (ReleaseS, 3.0)])
                     .duck(0.5)
                     .level_db(-6.0)
                     .reverb(0.6),
@@ -47,13 +47,13 @@ impl Preset {
                     .euclid(5..=7, 16)
                     .accents(0.25)
                     .varied(0.4)
-                    .set(&[(CutoffHz, 600.0), (EnvelopeOctaves, 2.2), (DetuneCents, 7.0)])
+                    .set(&[(CutoffHz, 800.0), (EnvelopeOctaves, 2.2), (DetuneCents, 7.0)])
                     .sweep(0.5, 20.0)
                     .duck(0.3)
-                    .level_db(-6.0)
+                    .level_db(-5.0)
                     .echo(0.6)
                     .reverb(0.5),
-                kit::vocal().set(&[(Vowel, 0.15), (ReleaseS, 0.4)]).rests(6),
+                kit::vocal().set(&[(Vowel, 0.15), (ReleaseS, 0.4)]).rests(6).level_db(-7.0),
                 kit::reese().set(&[(CutoffHz, 400.0)]).level_db(-6.0),
             ],
             sections: vec![
@@ -61,7 +61,7 @@ impl Preset {
                 section(Build, 16).ending(&[Whoosh, Crash], 4),
                 section(Main, 32).without(&["open_hat"]).enter("vocal", 16),
                 section(Break, 16).ending(&[Whoosh, Impact], 4),
-                section(Main, 32).filter(1.0, 1.4),
+                section(Main, 32).enter("shaker", 8).enter("open_hat", 16).filter(0.9, 1.5),
                 section(Break, 8).without(&["shaker"]),
                 section(Main, 16).filter(1.3, 0.9),
                 section(Outro, 24).leave("clap", 8).leave("bass", 16).leave("kick", 20),
@@ -73,7 +73,7 @@ impl Preset {
                 transitions_db: -3.0,
                 ..Mix::default()
             },
-            master: Master { width: 0.8, gain_db: 7.0, ..Master::default() },
+            master: Master { width: 0.8, gain_db: 7.5, ..Master::default() },
             ..Self::new("nocturne", 123.0, minor(F_SHARP))
         }
     }

@@ -10,7 +10,6 @@ impl Preset {
     pub fn rave() -> Self {
         Self {
             description: "a 1990s hoover, stabs and breakbeat snares".into(),
-
             harmony: harmony(Scale::Minor, 2, &[&[1, 1, 1, 7], &[1, 1, 6, 7], &[1, 1, 3, 4]]),
             parts: vec![
                 kit::kick().set(&[(DecayS, 0.28), (Drive, 0.55), (Click, 0.6)]).level_db(1.0),
@@ -39,7 +38,7 @@ impl Preset {
                     .set(&[(TuneHz, 247.0), (DecayS, 0.22)])
                     .crush_bits(8.0)
                     .low_cut_hz(200.0)
-                    .level_db(-7.0)
+                    .level_db(-5.0)
                     .reverb(0.15),
                 part("hoover", Instrument::Hoover)
                     .only_in(&[Main, Break])
@@ -55,14 +54,14 @@ impl Preset {
                     .low_cut_hz(150.0)
                     .duck(0.5)
                     .duck_low(0.8)
-                    .level_db(-3.0)
+                    .level_db(-0.5)
                     .echo(0.2)
                     .reverb(0.25),
                 kit::stab()
                     .above(C4)
                     .steps(&["X..x ..x. .... ....", "..X. .x.. x... ..x.", "X..x ..x. ..x. .x.."])
                     .set(&[(CutoffHz, 3800.0), (DetuneCents, 18.0)])
-                    .level_db(-4.0)
+                    .level_db(-0.5)
                     .echo(0.3),
                 kit::pad().only_in(&[Intro, Break]).above(C4).set(&[(CutoffHz, 3200.0)]),
                 kit::reese(),
@@ -75,17 +74,19 @@ impl Preset {
                     .enter("breakbeat", 8)
                     .enter("hoover", 16)
                     .filter(0.4, 1.4)
+                    .voice_gain(0.8, 0.9)
                     .ending(&[Riser, Impact, Gap], 8),
                 section(Main, 32).enter("ride", 16).enter("stab", 8),
                 section(Build, 8).pedal().ending(&[Riser, Impact, Gap], 4),
-                section(Main, 32).filter(1.3, 1.0),
+                section(Main, 16).without(&["stab"]).leave("kick", 15).filter(1.3, 1.1),
+                section(Main, 16).filter(1.2, 1.0),
                 section(Outro, 16).leave("bass", 8).leave("clap", 12),
             ],
             mix: Mix {
                 reverb: ReverbSend { decay_s: 2.2, damping: 0.3, ..ReverbSend::default() },
                 ..Mix::default()
             },
-            master: Master { width: 0.7, gain_db: 7.0, ..Master::default() },
+            master: Master { width: 0.8, gain_db: 8.0, ..Master::default() },
             ..Self::new("rave", 142.0, minor(E))
         }
     }
