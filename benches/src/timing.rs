@@ -19,6 +19,15 @@ impl<'a> Work<'a> {
         Self { repeat: Box::new(move |calls| (0..calls).for_each(|_| call())), units: units as f64 }
     }
 
+    /// The same work with `calls` of its calls to a call, to match a contender whose call is long.
+    /// The best of many short batches would be flattered beside the best of a few long ones.
+    pub fn batched(mut self, calls: usize) -> Self {
+        Self {
+            repeat: Box::new(move |n| (self.repeat)(n * calls)),
+            units: self.units * calls as f64,
+        }
+    }
+
     fn seconds(&mut self, calls: usize) -> f64 {
         let start = ThreadTime::now();
         (self.repeat)(calls);

@@ -16,6 +16,10 @@ pub(super) const ALIGNMENT_FRAMES: usize = 64;
 /// A muted part still plays notes of this length, so that they are there if it is brought back.
 const LONG_NOTE_BEATS: f64 = 1.0;
 
+/// A cutoff glides between steps this fine (6 cents). In a slow sweep its filter then rests most
+/// of the time, and a filter at rest costs a third as much.
+const STEPS_PER_OCTAVE: f32 = 200.0;
+
 #[derive(Debug)]
 pub(super) struct Channel {
     pub strip: Strip,
@@ -88,7 +92,8 @@ impl Channel {
     /// Sets the brightness from the section's filter and the part's own slow sweep.
     fn follow(&mut self, moment: &Moment, line: &Line) {
         let sweep = -math::cos_cycles(moment.bars / line.sound.sweep_bars);
-        self.player.tick(moment.filter * math::exp2(line.sound.sweep_octaves * sweep));
+        let octaves = math::log2(moment.filter) + line.sound.sweep_octaves * sweep;
+        self.player.tick(math::exp2(libm::roundf(octaves * STEPS_PER_OCTAVE) / STEPS_PER_OCTAVE));
     }
 
     fn play_events(&mut self, frame: u64, clock: &Clock, line: &Line) {

@@ -176,7 +176,7 @@ impl Master {
 fn sum_and_difference(first: &mut [f32], second: &mut [f32], gain: f32) {
     simd::vectorize(
         #[inline(always)]
-        || {
+        move || {
             for (a, b) in first.iter_mut().zip(second) {
                 (*a, *b) = (gain * (*a + *b), gain * (*a - *b));
             }

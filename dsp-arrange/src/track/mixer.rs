@@ -80,19 +80,20 @@ impl Mixer {
         let [sum_left, sum_right] = self.sum.first(frames);
         let [echo, _] = self.echo_bus.first(frames);
         let [reverb_left, reverb_right] = self.reverb_bus.first(frames);
+        let (to_echo, to_reverb) = (0.5 * sound.echo, sound.reverb);
         simd::vectorize(
             #[inline(always)]
-            || {
+            move || {
                 block::add(sum_left, left);
                 block::add(sum_right, right);
-                if sound.echo > 0.0 {
+                if to_echo > 0.0 {
                     for ((echo, l), r) in echo.iter_mut().zip(left).zip(right) {
-                        *echo += (l + r) * (0.5 * sound.echo);
+                        *echo += (l + r) * to_echo;
                     }
                 }
-                if sound.reverb > 0.0 {
-                    block::add_scaled(reverb_left, left, sound.reverb);
-                    block::add_scaled(reverb_right, right, sound.reverb);
+                if to_reverb > 0.0 {
+                    block::add_scaled(reverb_left, left, to_reverb);
+                    block::add_scaled(reverb_right, right, to_reverb);
                 }
             },
         );
@@ -118,7 +119,7 @@ impl Mixer {
         for ((sum, echo), reverb) in self.sum.first(cue.len).into_iter().zip(echoes).zip(sends) {
             simd::vectorize(
                 #[inline(always)]
-                || {
+                move || {
                     let controls = cue.curve(Curve::Fade).iter().zip(cue.dip());
                     let samples = sum.iter_mut().zip(echo).zip(reverb);
                     for (((sum, echo), reverb), (fade, dip)) in samples.zip(controls) {

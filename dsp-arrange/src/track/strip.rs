@@ -155,21 +155,32 @@ impl Strip {
         let is_split = self.sides[0].splitter.is_some();
         let depth = if is_split { 0.0 } else { self.duck_high };
         let (is_mono, [left_gain, right_gain]) = (self.sides.len() == 1, self.gains);
+        let (fader, curve, dip) = (&mut self.fader, cue.curve(self.curve), cue.dip());
+        let (out_left, out_right) = (&mut *left, &mut *right);
+        // Captured by reference, the gains would be read anew for each sample, in a scalar loop.
         simd::vectorize(
             #[inline(always)]
-            || {
-                self.fader.fill(scratch);
-                let controls = scratch.iter().zip(cue.curve(self.curve)).zip(cue.dip());
-                for ((l, r), ((fader, curve), dip)) in
-                    left.iter_mut().zip(&mut *right).zip(controls)
-                {
-                    let gain = fader * curve * (1.0 - depth * dip);
-                    *r = if is_mono { *l } else { *r } * gain * right_gain;
-                    *l = *l * gain * left_gain;
+            move || {
+                for ((gain, curve), dip) in scratch.iter_mut().zip(curve).zip(dip) {
+                    *gain = curve * (1.0 - depth * dip);
                 }
+                fader.multiply(scratch);
+                scale(out_right, is_mono.then_some(&*out_left), scratch, right_gain);
+                scale(out_left, None, scratch, left_gain);
             },
         );
         self.haas.iter_mut().for_each(|haas| haas.process(left, right));
+    }
+}
+
+/// Fills `out` with `source`, or else with itself, times `gains` and `gain`.
+#[inline(always)]
+fn scale(out: &mut [f32], source: Option<&[f32]>, gains: &[f32], gain: f32) {
+    match source {
+        Some(source) => {
+            out.iter_mut().zip(source).zip(gains).for_each(|((y, x), g)| *y = x * g * gain);
+        }
+        None => out.iter_mut().zip(gains).for_each(|(y, g)| *y = *y * g * gain),
     }
 }
 
@@ -178,7 +189,7 @@ impl Strip {
 fn duck_bands(block: &mut [f32], low: &[f32], dip: &[f32], high_depth: f32, low_depth: f32) {
     simd::vectorize(
         #[inline(always)]
-        || {
+        move || {
             for ((x, low), dip) in block.iter_mut().zip(low).zip(dip) {
                 *x -= dip * (high_depth * (*x - low) + low_depth * low);
             }
