@@ -1,6 +1,9 @@
 //! Fast, clean, real-time-safe audio DSP: from oscillators to whole tracks.
 #![no_std]
 
+#[cfg(all(feature = "arrange", any(feature = "io", feature = "analysis")))]
+extern crate alloc;
+
 pub use dsp_core::*;
 
 #[cfg(all(feature = "synth", feature = "io"))]

@@ -1,7 +1,5 @@
 //! A score as a MIDI file, and its sections on a plot.
 
-extern crate alloc;
-
 use alloc::string::ToString;
 use dsp_arrange::Score;
 use dsp_core::{config::ConfigError, music::Tempo};

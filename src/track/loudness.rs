@@ -1,5 +1,6 @@
 //! Finds the master gain that gives a track a chosen loudness.
 
+use super::stream::stream;
 use core::{fmt, ops::RangeInclusive};
 use dsp_analysis::meter::LoudnessMeter;
 use dsp_arrange::{Score, Track, preset::Master, track::Bounce};
@@ -11,7 +12,6 @@ const TOLERANCE_LU: f32 = 0.5;
 const MAX_PASSES: usize = 8;
 /// The loudness that a decibel of gain brings. The limiter makes it fall towards zero.
 const LU_PER_DB: RangeInclusive<f32> = 0.02..=1.0;
-const BLOCK_FRAMES: usize = 4096;
 
 /// Why [`fit_loudness`] failed.
 #[derive(Clone, Debug, PartialEq)]
@@ -89,17 +89,11 @@ pub fn fit_loudness(
     Err(LoudnessError::OutOfReach { target_lufs, nearest_lufs: lufs })
 }
 
-fn measure(mut bounce: Bounce, on_progress: &mut impl FnMut(u64)) -> Result<f32, LoudnessError> {
+fn measure(bounce: Bounce, on_progress: &mut impl FnMut(u64)) -> Result<f32, LoudnessError> {
     let mut meter = LoudnessMeter::new(bounce.sample_rate(), 2);
-    let (mut left, mut right) = ([0.0; BLOCK_FRAMES], [0.0; BLOCK_FRAMES]);
-    let total = bounce.remaining_frames().unwrap_or(0);
-    let latency = bounce.latency_frames();
-    bounce.render(&mut left[..latency], &mut right[..latency]);
-    for done in (0..total).step_by(BLOCK_FRAMES) {
-        let frames = (total - done).min(BLOCK_FRAMES as u64) as usize;
-        bounce.render(&mut left[..frames], &mut right[..frames]);
-        meter.push(&[&left[..frames], &right[..frames]]);
+    stream(bounce, |block, done| {
+        meter.push(block);
         on_progress(done);
-    }
+    });
     meter.lufs().ok_or(LoudnessError::Unmeasurable)
 }

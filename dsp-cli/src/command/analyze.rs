@@ -56,6 +56,11 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
     job.report(&analysis, text::report(&analysis))
 }
 
+/// The analysis of an audio file.
+pub(super) fn report(path: &Path) -> Result<dspkit::analysis::Report> {
+    Ok(audio::Audio::of(Decoder::open(path)?, false)?.0.report)
+}
+
 fn compare(files: &[PathBuf], job: &mut Job) -> Result<()> {
     let bar = console::progress("files", files.len() as u64);
     // One file a task, so that a long one holds up no others.

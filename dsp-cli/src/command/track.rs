@@ -51,17 +51,13 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
-    let choice = KIND.choose(&args.preset, job)?;
-    let mut preset = match &choice {
-        Choice::BuiltIn(name) => built_in(name)?,
-        Choice::File(path) => load(path)?,
-    };
+    let (name, mut preset) = read_preset(&args.preset, job)?;
     preset.bpm = args.bpm.unwrap_or(preset.bpm);
     preset.key = args.key.unwrap_or(preset.key);
     if let Some(bars) = args.bars {
         preset = preset.groove(bars);
     }
-    let (name, rate) = (choice.name(), args.render.rate()?);
+    let rate = args.render.rate()?;
     let mut score = Score::compose(&preset, args.render.seed())?;
     if let Some(path) = &args.export_midi {
         let file = job.create(path, Content::Midi)?;
@@ -86,6 +82,16 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
         json["lufs"] = json!((f64::from(lufs) * 100.0).round() / 100.0);
     }
     rendered.finish(job, &json, outline(&name, score))
+}
+
+/// The title and the preset that a `NAME|FILE` argument means.
+pub(super) fn read_preset(typed: &Path, job: &mut Job) -> Result<(String, Preset)> {
+    let choice = KIND.choose(typed, job)?;
+    let preset = match &choice {
+        Choice::BuiltIn(name) => built_in(name)?,
+        Choice::File(path) => load(path)?,
+    };
+    Ok((choice.name(), preset))
 }
 
 fn built_in(name: &str) -> Result<Preset> {
