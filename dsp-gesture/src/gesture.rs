@@ -13,7 +13,8 @@ use dsp_core::{block, math, prelude::*, units};
 #[derive(Clone)]
 pub struct Gesture {
     rate: SampleRate,
-    audio: Arc<[Vec<f32>; 2]>,
+    /// The left channel, then the right.
+    audio: Arc<Vec<f32>>,
     gain: f32,
     balance: [f32; 2],
     position: usize,
@@ -33,7 +34,7 @@ impl Gesture {
         Ok(Plan::new(archetype, context, seed)?.render(rate))
     }
 
-    pub(crate) fn from_audio(rate: SampleRate, audio: [Vec<f32>; 2]) -> Self {
+    pub(crate) fn from_audio(rate: SampleRate, audio: Vec<f32>) -> Self {
         Self { rate, audio: Arc::new(audio), gain: 1.0, balance: [1.0; 2], position: 0 }
     }
 
@@ -54,12 +55,12 @@ impl Gesture {
 
     /// The left and right samples as they were finished, before any gain or pan.
     pub fn channels(&self) -> [&[f32]; 2] {
-        self.audio.each_ref().map(Vec::as_slice)
+        self.audio.split_at(self.frames()).into()
     }
 
     /// The whole length in frames.
     pub fn frames(&self) -> usize {
-        self.audio[0].len()
+        self.audio.len() / 2
     }
 
     /// Adds its frames from `first` on to `out`, as far as either goes.

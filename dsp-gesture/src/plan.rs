@@ -153,9 +153,10 @@ impl Plan {
         let noise = Part::Noise.of(self.seed);
         let curves = self.curves.as_ref().map(|c| synthesis::render(rate, c, frames, noise));
         let particles = self.swarm.as_ref().map(|swarm| {
-            let (mut left, mut right) = (vec![0.0; frames], vec![0.0; frames]);
-            Burst::new(rate, swarm).render(&mut left, &mut right);
-            [left, right]
+            let mut audio = vec![0.0; 2 * frames];
+            let (left, right) = audio.split_at_mut(frames);
+            Burst::new(rate, swarm).render(left, right);
+            audio
         });
         let mut audio = match (curves, particles) {
             (Some(curves), Some(particles)) => {

@@ -5,21 +5,24 @@
 //! noise ──┴─ side ─ filter ─┘  and width
 //! ```
 //!
-//! The curves are read once a step, and joined by straight lines.
+//! The curves are read once a step, or once in two for the voices, and joined by straight lines.
 
 use crate::Curves;
 use crate::curve::{Curve, FilterCurves, NoiseType, Voice};
 use alloc::{vec, vec::Vec};
 use core::{f32::consts::FRAC_1_SQRT_2, ops::RangeInclusive};
 use dsp_core::block::CHUNK;
+use dsp_core::filter::{Biquad, Svf};
 use dsp_core::oscillator::{Noise, Oscillator};
-use dsp_core::{filter::Svf, math, prelude::*, simd};
+use dsp_core::{math, prelude::*, simd};
 
 const STEPS_PER_S: u32 = 750;
 /// The filter glides to each Q and type over 10 ms, so these need setting less often.
 const STEPS_PER_SHAPE: usize = 6;
 /// Voices fade out between these shares of the sample rate.
 const FADE_OUT: [f32; 2] = [0.45, 0.49];
+/// Below this, noise is rumble that takes up headroom and is hardly heard.
+const LOWEST_NOISE_HZ: f32 = 50.0;
 
 type Block = [f32; CHUNK];
 
@@ -50,6 +53,8 @@ impl Ramp {
 /// What is known of the step being rendered.
 struct Step {
     frames: usize,
+    /// The length of a whole step.
+    seconds: f32,
     /// When it ends.
     time_s: f32,
     /// For each frame, from 0 up to 1.
@@ -71,6 +76,13 @@ impl Step {
     }
 }
 
+/// The pitch and gain of `voice`, made safe.
+fn read_voice(voice: &Voice, rate: SampleRate, time_s: f32) -> [f32; 2] {
+    let hz = math::clamp(voice.hz.at(time_s), 0.0, rate.nyquist_hz());
+    let fade = math::smoothstep((FADE_OUT[1] - hz / rate.hz()) / (FADE_OUT[1] - FADE_OUT[0]));
+    [hz, fade * math::clamp(voice.gain.at(time_s), 0.0, 1e3)]
+}
+
 /// A voice's oscillator, and its place in the stereo field.
 struct Singer<'a> {
     voice: &'a Voice,
@@ -78,10 +90,12 @@ struct Singer<'a> {
     place: f32,
     hz: Ramp,
     gain: Ramp,
+    /// The pitch and gain at the end of the next step, if they have been read.
+    ahead: Option<[f32; 2]>,
 }
 
 impl<'a> Singer<'a> {
-    fn choir(rate: SampleRate, curves: &'a Curves, start: &Step) -> Vec<Self> {
+    fn choir(rate: SampleRate, curves: &'a Curves) -> Vec<Self> {
         let count = curves.voices.len();
         // Neighbours stand on opposite sides, but the first and last do too, as they may end alone.
         let place = |index: usize| match index {
@@ -95,22 +109,22 @@ impl<'a> Singer<'a> {
             // With these phases (Chu, 1972) a unison is exactly as loud as the chord it opens into.
             let phase = (index * (index + count % 2)) as f32 / (2 * count) as f32;
             let oscillator = Oscillator::new(rate, curves.waveform, 0.0).with_phase(phase % 1.0);
-            let silent = Ramp::at_rest(0.0);
-            let mut singer =
-                Self { voice, oscillator, place: place(index), hz: silent, gain: silent };
-            singer.aim(start);
-            singer
+            let [hz, gain] = read_voice(voice, rate, 0.0).map(Ramp::at_rest);
+            Self { voice, oscillator, place: place(index), hz, gain, ahead: None }
         };
         curves.voices.iter().enumerate().map(singer).collect()
     }
 
     #[inline(always)]
     fn aim(&mut self, step: &Step) {
-        let rate_hz = self.oscillator.sample_rate().hz();
-        let hz = step.read(&self.voice.hz, 0.0..=0.5 * rate_hz);
-        let fade = math::smoothstep((FADE_OUT[1] - hz / rate_hz) / (FADE_OUT[1] - FADE_OUT[0]));
+        let [hz, gain] = self.ahead.take().unwrap_or_else(|| {
+            let time_s = step.time_s + step.seconds;
+            let [hz, gain] = read_voice(self.voice, self.oscillator.sample_rate(), time_s);
+            self.ahead = Some([hz, gain]);
+            [0.5 * (self.hz.to + hz), 0.5 * (self.gain.to + gain)]
+        });
         self.hz.aim(hz);
-        self.gain.aim(fade * step.read(&self.voice.gain, 0.0..=1e3));
+        self.gain.aim(gain);
     }
 
     #[inline(always)]
@@ -155,41 +169,58 @@ impl<'a> Filters<'a> {
 
     #[inline(always)]
     fn process(&mut self, step: &Step, channels: &mut [Block; 2], hz: &mut Block) {
-        step.fill(hz, self.cutoff_hz.aim(step.read(&self.curves.cutoff_hz, Self::CUTOFF_HZ)));
+        let cutoff_hz = self.cutoff_hz.aim(step.read(&self.curves.cutoff_hz, Self::CUTOFF_HZ));
+        step.fill(hz, cutoff_hz);
         for (filter, channel) in self.filters.iter_mut().zip(channels) {
-            filter.process_modulated(&mut channel[..step.frames], &hz[..step.frames]);
+            if cutoff_hz.from == cutoff_hz.to {
+                // A filter at rest is several times faster.
+                filter.set_cutoff_hz(cutoff_hz.to);
+                filter.process(&mut channel[..step.frames]);
+            } else {
+                filter.process_modulated(&mut channel[..step.frames], &hz[..step.frames]);
+            }
         }
     }
 }
 
-/// Noise for the mid and the side, and the gain that brings it level with the voices.
-fn noise(rate: SampleRate, colour: NoiseType, frames: usize, seed: Seed) -> ([Vec<f32>; 2], f32) {
+/// Fills the mid and the side with noise, and returns the gain that brings it level with the voices.
+fn noise(
+    rate: SampleRate,
+    colour: NoiseType,
+    seed: Seed,
+    mid: &mut [f32],
+    side: &mut [f32],
+) -> f32 {
     // Pink and brown get the RMS of a sine, and white the density that has it up to 44.1 kHz.
     let (mut noise, gain) = match colour {
         NoiseType::White => (Noise::white(rate, seed), 2.555),
         NoiseType::Pink => (Noise::pink(rate, seed), 5.0),
         NoiseType::Brown => (Noise::brown(rate, seed), 5.0),
     };
-    let mut mid = vec![0.0; frames];
-    noise.render(&mut mid);
-    // Backwards, it has the same spectrum and is uncorrelated, for the price of a copy.
-    let side = mid.iter().rev().copied().collect();
-    ([mid, side], FRAC_1_SQRT_2 * gain)
+    let frames = mid.len();
+    let (there, back) = mid.split_at_mut(frames.div_ceil(2));
+    noise.render(there);
+    Biquad::high_pass(rate, LOWEST_NOISE_HZ).process(there);
+    // Backwards, or much later, noise is new noise of the same colour, for the price of a copy.
+    back.copy_from_slice(&there[..back.len()]);
+    back.reverse();
+    let (early, late) = mid.split_at(frames / 4);
+    side[..late.len()].copy_from_slice(late);
+    side[late.len()..].copy_from_slice(early);
+    FRAC_1_SQRT_2 * gain
 }
 
-/// Renders `frames` of left and right.
-pub(crate) fn render(
-    rate: SampleRate,
-    curves: &Curves,
-    frames: usize,
-    seed: Seed,
-) -> [Vec<f32>; 2] {
+/// Renders `frames` of the left channel, followed by as many of the right.
+pub(crate) fn render(rate: SampleRate, curves: &Curves, frames: usize, seed: Seed) -> Vec<f32> {
     let step_frames = ((rate.get() / STEPS_PER_S) as usize).min(CHUNK);
     let progress = core::array::from_fn(|frame| frame as f32 / step_frames as f32);
-    let mut step = Step { frames: step_frames, time_s: 0.0, progress };
-    let mut singers = Singer::choir(rate, curves, &step);
+    let seconds = step_frames as f32 / rate.hz();
+    let mut step = Step { frames: step_frames, seconds, time_s: 0.0, progress };
+    let mut singers = Singer::choir(rate, curves);
     let mut filters = curves.filter.as_ref().map(|filter| Filters::new(rate, filter, &step));
-    let ([mut left, mut right], noise_gain) = noise(rate, curves.texture.noise_type, frames, seed);
+    let mut audio = vec![0.0; 2 * frames];
+    let (left, right) = audio.split_at_mut(frames);
+    let noise_gain = noise(rate, curves.texture.noise_type, seed, left, right);
     let shares = |step: &Step| {
         let read = |curve| step.read(curve, 0.0..=1.0);
         let level = read(&curves.envelope) * read(&curves.texture.shimmer);
@@ -226,13 +257,15 @@ pub(crate) fn render(
                     }
                     filters.process(&step, &mut mix, &mut scratch[0]);
                 }
-                for (i, (left, right)) in left.iter_mut().zip(right).take(CHUNK).enumerate() {
-                    let (mid, side) = (mix[0][i], mix[1][i] * width.at(step.progress[i]));
-                    let level = level.at(step.progress[i]);
-                    (*left, *right) = (level * (mid - side), level * (mid + side));
+                let [mid, side] = &mut mix;
+                for ((mid, side), &progress) in mid.iter_mut().zip(side).zip(&step.progress) {
+                    let (level, wide) = (level.at(progress), *side * width.at(progress));
+                    (*mid, *side) = (level * (*mid - wide), level * (*mid + wide));
                 }
+                left.copy_from_slice(&mix[0][..step.frames]);
+                right.copy_from_slice(&mix[1][..step.frames]);
             }
         },
     );
-    [left, right]
+    audio
 }

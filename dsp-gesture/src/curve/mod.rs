@@ -68,8 +68,8 @@ const SLOW_HZ: RangeInclusive<f32> = 0.01..=100.0;
 pub struct Curve(Arc<dyn Fn(f32) -> f32 + Send + Sync>);
 
 impl Curve {
-    /// A curve from a function of seconds. Synthesis reads it about 750 times a second, joins the
-    /// values with straight lines, and makes any value safe.
+    /// A curve from a function of seconds. Synthesis reads it at least 375 times a second, joins
+    /// the values with straight lines, and makes any value safe.
     pub fn new(at: impl Fn(f32) -> f32 + Send + Sync + 'static) -> Self {
         Self(Arc::new(at))
     }
