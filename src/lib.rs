@@ -1,8 +1,11 @@
 //! Fast, clean, real-time-safe audio DSP: from oscillators to whole tracks.
 #![no_std]
 
-#[cfg(all(feature = "arrange", any(feature = "io", feature = "analysis")))]
+#[cfg(feature = "alloc")]
 extern crate alloc;
+
+#[cfg(all(feature = "particles", feature = "psychoacoustics"))]
+pub mod in_tune;
 
 pub use dsp_core::*;
 

@@ -17,6 +17,11 @@ impl<'a> Field<'a> {
         Self { grid, values: &values[..grid.bins()] }
     }
 
+    /// A field of your own, such as a mean spectrum, if there is one value for each bin of `grid`.
+    pub fn from_values(grid: &'a Grid, values: &'a [f32]) -> Option<Self> {
+        (values.len() == grid.bins()).then_some(Self { grid, values })
+    }
+
     /// The frequencies of the values.
     pub fn grid(self) -> Grid {
         *self.grid
