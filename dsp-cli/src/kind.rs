@@ -86,7 +86,10 @@ impl Kind {
         if let Some(kind) = KINDS.into_iter().find(has_it) {
             return Ok(kind);
         }
-        Self::best_of(&KINDS, &Document::read(path)?).ok_or_else(|| {
+        let document = Document::read(path)?;
+        let as_set =
+            || command::gesture::file::is_set(&document).then_some(&command::gesture::KIND);
+        Self::best_of(&KINDS, &document).or_else(as_set).ok_or_else(|| {
             let kinds = KINDS.map(|kind| kind.name).join(", ");
             anyhow!("{}: its keys fit no kind of config; give --kind ({kinds})", path.display())
         })

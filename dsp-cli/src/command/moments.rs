@@ -1,21 +1,131 @@
-//! `dspkit moments`.
+//! `dspkit moments`: renders the events of a tags file, alone or over music.
 
-use crate::{job::Job, kind::Kind};
+use super::gesture::{file, over::OverFlags, to_microsecond};
+use crate::{
+    console,
+    job::Job,
+    kind::Kind,
+    render::{self, RenderFlags},
+};
 use anyhow::{Result, bail};
+use dspkit::gesture::{CueSheet, CueStream, Moment, Registry};
+use dspkit::{Seed, io::config::Document};
+use serde::Serialize;
+use std::{
+    fmt,
+    path::{Path, PathBuf},
+};
 
 pub(crate) const KIND: Kind = Kind {
     name: "tags",
     plural: "tags files",
     extension: "json",
-    signs: &[],
+    signs: &[
+        "sections[0].moments",
+        "sections[0].key_moments",
+        "sections[1].moments",
+        "sections[1].key_moments",
+        "sections[0].tension",
+        "sections[0].entropy",
+        "duration_seconds",
+    ],
     built_ins: Vec::new,
-    show: |_| bail!("this build has no tags files"),
-    check: |_| bail!("this build cannot read tags files"),
+    show: |_| bail!("there are no built-in tags files"),
+    check: |path| load(path, &Registry::built_in(), Seed(0)).map(|(_, warnings)| warnings),
 };
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+pub(crate) struct Args {
+    /// A tags file: sections, and the moments in each
+    #[arg(value_name = "FILE")]
+    tags: PathBuf,
+    /// Add or replace event types: a file of archetypes by name, or one that is named by its file
+    #[arg(long, value_name = "FILE")]
+    archetypes: Vec<PathBuf>,
+    #[command(flatten)]
+    over: OverFlags,
+    #[command(flatten)]
+    render: RenderFlags,
+}
 
-pub(crate) fn run(_args: Args, _job: &mut Job) -> Result<()> {
-    bail!("this build has no `moments` command")
+#[derive(Debug, Serialize)]
+struct Report {
+    moments: Vec<Row>,
+    warnings: Vec<String>,
+}
+
+#[derive(Debug, Serialize)]
+struct Row {
+    r#type: String,
+    start_s: f64,
+    seconds: f64,
+    tension: f32,
+    entropy: f32,
+    gain_db: f32,
+    pan: f32,
+}
+
+/// The sheet, and its warnings with their file and line.
+fn load(path: &Path, registry: &Registry, seed: Seed) -> Result<(CueSheet, Vec<String>)> {
+    let document = Document::read(path)?;
+    let sheet = CueSheet::from_tags(&document.deserialize()?, registry, seed);
+    let sheet = sheet.map_err(|error| document.locate(&error))?;
+    let warnings = sheet.warnings().iter().map(|w| document.locate(w).to_string()).collect();
+    Ok((sheet, warnings))
+}
+
+pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
+    let mut registry = Registry::built_in();
+    for path in &args.archetypes {
+        for (name, archetype) in file::load(job.input(path)?)? {
+            registry.insert(&name, archetype)?;
+        }
+    }
+    let (mut sheet, warnings) = load(job.input(&args.tags)?, &registry, args.render.seed())?;
+    warnings.iter().for_each(console::warn);
+    let report = Report { moments: sheet.moments().map(Row::new).collect(), warnings };
+
+    let (rate, name) = (args.render.rate()?, args.tags.file_stem().unwrap_or_default());
+    let name = name.to_string_lossy();
+    let mut rendered = match args.over.open(job)? {
+        None => render::render(job, &args.render, &name, &mut sheet.into_stream(rate))?,
+        Some(music) => {
+            if let Some(guide) = music.guide()? {
+                sheet = sheet.with_guide(guide);
+            }
+            music.render(
+                job,
+                &args.render,
+                &name,
+                sheet.into_stream(rate),
+                CueStream::render_over,
+            )?
+        }
+    };
+    if let Some(figure) = &mut rendered.figure {
+        for moment in &report.moments {
+            figure.add_marker(moment.start_s, &moment.r#type);
+        }
+    }
+    rendered.finish(job, &report, &report)
+}
+
+impl Row {
+    fn new((moment, seconds): (&Moment, f64)) -> Self {
+        let &Moment { ref kind, start_s, context, gain_db, pan, .. } = moment;
+        let (tension, entropy, seconds) =
+            (context.tension, context.entropy, to_microsecond(seconds));
+        Self { r#type: kind.clone(), start_s, seconds, tension, entropy, gain_db, pan }
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "start (s)  length (s)  tension  entropy  type")?;
+        for Row { r#type, start_s, seconds, tension, entropy, .. } in &self.moments {
+            let name = r#type.escape_debug();
+            writeln!(f, "{start_s:>9.2}{seconds:>12.2}{tension:>9.2}{entropy:>9.2}  {name}")?;
+        }
+        Ok(())
+    }
 }

@@ -1,1 +1,59 @@
-//! `dspkit moments`.
+//! `dspkit moments`, and `check` for tags files.
+
+use crate::folder::Folder;
+use crate::gesture::{BEEP, pitch_hz, write_music};
+use serde_json::json;
+
+const TAGS: &str = r#"{ "duration_seconds": 4, "sections": [
+    { "tension": 0.2, "duration": "00:02", "key_moments": [
+        { "type": "MOVE", "second": 1.25, "score": 2, "side": "white" },
+        { "type": "PING", "second": 0.25 } ] },
+    { "tension": 0.9, "entropy": 0.1, "scale": "A minor", "moments": [
+        { "event_type": "PAWN_ADVANCE", "timestamp": 2.5 } ] }
+] }"#;
+
+#[test]
+fn every_moment_sounds_from_its_time_and_an_unknown_one_is_named() {
+    let folder = Folder::new();
+    folder.write("game.json", TAGS);
+    let json = folder.json("moments game.json --rate 8000 --plot game.png");
+    let moments = json["moments"].as_array().unwrap().iter();
+    let moments: Vec<_> = moments.map(|m| json!([m["type"], m["start_s"]])).collect();
+    assert_eq!(json!(moments), json!([["PING", 0.25], ["MOVE", 1.25], ["PAWN_ADVANCE", 2.5]]));
+
+    let [left, _] = folder.wav("game.wav").1;
+    assert_eq!(left.len(), 32_000);
+    for start in [2000, 10_000, 20_000] {
+        assert!(left[start - 1000..=start].iter().all(|&x| x == 0.0), "{start}");
+        assert!(left[start..start + 200].iter().any(|&x| x > 0.02), "{start}");
+    }
+    let checked = folder.ok("check game.json");
+    assert!(checked.stdout.contains("ok (tags)") && checked.stderr.contains("`PING`"));
+}
+
+#[test]
+fn archetypes_of_your_own_follow_the_music_under_them() {
+    let folder = Folder::new();
+    folder.write("game.json", TAGS);
+    folder.write("ping.json", BEEP);
+    folder.write("set.json", format!(r#"{{ "move": {BEEP} }}"#));
+    write_music(&folder);
+    let run = folder.ok("moments game.json --archetypes ping.json --archetypes set.json \
+                         --over music.wav --music-db -60 --rate 8000");
+    assert!(!run.stderr.contains("warning"), "{}", run.stderr);
+    let [left, _] = folder.wav("game.wav").1;
+    for (start, hz) in [(2000, 400.0), (10_000, 470.0)] {
+        let found_hz = pitch_hz(&left[start + 100..start + 2000]);
+        assert!((found_hz - hz).abs() < 1.0, "{found_hz}");
+    }
+}
+
+#[test]
+fn a_bad_time_is_named_with_its_place() {
+    let folder = Folder::new();
+    for (time, cause) in [("-2", "-2 is out of range"), ("1e9", "86400"), ("\"soon\"", "soon")] {
+        folder.write("game.json", TAGS.replace("2.5", time));
+        let run = folder.fails("moments game.json", cause);
+        assert!(run.stderr.contains("sections[1].moments[0].timestamp"), "{}", run.stderr);
+    }
+}

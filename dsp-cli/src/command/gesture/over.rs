@@ -1,0 +1,183 @@
+//! `--over AUDIO`: streams a file under a timeline, and to the guide that tunes it.
+
+use crate::{
+    console,
+    job::Job,
+    number::{self, MAX_SECONDS},
+    render::{self, RenderFlags, Rendered},
+};
+use anyhow::{Result, bail, ensure};
+use dspkit::io::decode::{DecodeError, Decoder, StereoReader};
+use dspkit::{in_tune::Foresight, prelude::*, units};
+use std::{
+    path::PathBuf,
+    sync::{Arc, OnceLock},
+};
+
+pub(super) const HEADING: &str = "Over music";
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = HEADING)]
+pub(crate) struct OverFlags {
+    /// Mix into this music, with pitches that fit it
+    #[arg(long, value_name = "AUDIO")]
+    over: Option<PathBuf>,
+    /// Turn the music up or down, from -60 to 24 [default: 0]
+    #[arg(long, value_name = "DB", requires = "over")]
+    #[arg(value_parser = number::within(-60.0..=24.0_f32))]
+    music_db: Option<f32>,
+    /// Mix in, but take no pitches from the music
+    #[arg(long, requires = "over")]
+    untuned: bool,
+}
+
+impl OverFlags {
+    /// Decodes the music once, since a header's length may be missing or wrong, and so that a bad
+    /// file fails before any work.
+    pub(crate) fn open(&self, job: &mut Job) -> Result<Option<Music>> {
+        let Some(path) = &self.over else { return Ok(None) };
+        let (decoder, name) = (Decoder::open(job.input(path)?)?, path.display());
+        ensure!(path.is_file(), "{name} is read more than once, so give a file and not a pipe");
+        let rate_hz = decoder.sample_rate_hz().clamp(SampleRate::MIN.get(), SampleRate::MAX.get());
+        let rate = SampleRate::new(rate_hz)?;
+        let (mut reader, mut frames) = (StereoReader::new(decoder, rate), 0);
+        let progress = console::progress(&name, reader.stated_frames().unwrap_or(0));
+        while let count @ 1.. = reader.read(&mut [0.0; 4096], &mut [0.0; 4096])? {
+            frames += count as u64;
+            ensure!(rate.seconds(frames) <= MAX_SECONDS, "{name} lasts over {MAX_SECONDS} s");
+            progress.set_position(frames);
+        }
+        for warning in reader.decoder().warnings() {
+            console::warn(format_args!("{name}: {warning}"));
+        }
+        Ok(Some(Music {
+            path: path.clone(),
+            rate,
+            seconds: rate.seconds(frames),
+            gain: units::db_to_gain(self.music_db.unwrap_or(0.0)),
+            is_guide: !self.untuned,
+            failure: Arc::default(),
+        }))
+    }
+}
+
+/// An audio file that is known to decode.
+#[derive(Clone, Debug)]
+pub(crate) struct Music {
+    path: PathBuf,
+    /// Its own, at which the guide listens, so that the pitches do not depend on `--rate`.
+    rate: SampleRate,
+    seconds: f64,
+    gain: f32,
+    is_guide: bool,
+    /// A source cannot fail, so the first error of any playback waits here.
+    failure: Arc<OnceLock<DecodeError>>,
+}
+
+impl Music {
+    /// The guide to its pitches, unless `--untuned` was given.
+    pub(crate) fn guide(&self) -> Result<Option<Foresight<Playback>>> {
+        self.is_guide.then(|| Ok(Foresight::new(self.play(self.rate)?))).transpose()
+    }
+
+    /// Renders `cues` over the whole of it, by their method `render_over`.
+    pub(crate) fn render<C: StereoSource>(
+        &self,
+        job: &mut Job,
+        flags: &RenderFlags,
+        name: &str,
+        cues: C,
+        render_over: fn(&mut C, &mut [f32], &mut [f32]),
+    ) -> Result<Rendered> {
+        let music = self.play(cues.sample_rate())?;
+        let mut mix = Mix { music, gain: self.gain, cues, render_over };
+        let rendered = render::render(job, flags, name, &mut mix)?;
+        if let Some(error) = self.failure.get() {
+            bail!("{error}");
+        }
+        Ok(rendered)
+    }
+
+    fn play(&self, rate: SampleRate) -> Result<Playback, DecodeError> {
+        let reader = StereoReader::open(&self.path, rate)?;
+        Ok(Playback { music: self.clone(), reader, remaining_frames: rate.frames(self.seconds) })
+    }
+}
+
+/// One pass through the music.
+#[derive(Debug)]
+pub(crate) struct Playback {
+    music: Music,
+    reader: StereoReader,
+    remaining_frames: u64,
+}
+
+impl Processor for Playback {
+    fn sample_rate(&self) -> SampleRate {
+        self.reader.sample_rate()
+    }
+
+    fn reset(&mut self) {
+        match self.music.play(self.sample_rate()) {
+            Ok(playback) => *self = playback,
+            Err(error) => _ = self.music.failure.set(error),
+        }
+    }
+
+    fn is_idle(&self) -> bool {
+        self.is_finished()
+    }
+}
+
+impl StereoSource for Playback {
+    fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
+        if let Err(error) = self.reader.read(left, right) {
+            _ = self.music.failure.set(error);
+        }
+        self.remaining_frames = self.remaining_frames.saturating_sub(left.len() as u64);
+    }
+
+    fn remaining_frames(&self) -> Option<u64> {
+        Some(self.remaining_frames)
+    }
+}
+
+/// Cues over music, to the end of the longer.
+struct Mix<C> {
+    music: Playback,
+    gain: f32,
+    cues: C,
+    render_over: fn(&mut C, &mut [f32], &mut [f32]),
+}
+
+impl<C: StereoSource> Processor for Mix<C> {
+    fn sample_rate(&self) -> SampleRate {
+        self.cues.sample_rate()
+    }
+
+    fn reset(&mut self) {
+        self.music.reset();
+        self.cues.reset();
+    }
+
+    fn is_idle(&self) -> bool {
+        self.music.is_idle() && self.cues.is_idle()
+    }
+
+    fn latency_frames(&self) -> usize {
+        self.cues.latency_frames()
+    }
+}
+
+impl<C: StereoSource> StereoSource for Mix<C> {
+    fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
+        self.music.render(left, right);
+        dspkit::block::scale(left, self.gain);
+        dspkit::block::scale(right, self.gain);
+        (self.render_over)(&mut self.cues, left, right);
+    }
+
+    fn remaining_frames(&self) -> Option<u64> {
+        self.music.remaining_frames().max(self.cues.remaining_frames())
+    }
+}
