@@ -7,18 +7,18 @@
 //!
 //! The curves are read once a step, or once in two for the voices, and joined by straight lines.
 
+mod filter;
+
 use crate::Curves;
 use crate::curve::{Curve, FilterCurves, NoiseType, Voice};
 use alloc::{vec, vec::Vec};
 use core::{f32::consts::FRAC_1_SQRT_2, ops::RangeInclusive};
 use dsp_core::block::CHUNK;
-use dsp_core::filter::{Biquad, Svf};
 use dsp_core::oscillator::{Noise, Oscillator};
-use dsp_core::{math, prelude::*, simd};
+use dsp_core::{filter::Biquad, math, prelude::*, simd};
+use filter::TwinFilter;
 
 const STEPS_PER_S: u32 = 750;
-/// The filter glides to each Q and type over 10 ms, so these need setting less often.
-const STEPS_PER_SHAPE: usize = 6;
 /// Voices fade out between these shares of the sample rate.
 const FADE_OUT: [f32; 2] = [0.45, 0.49];
 /// Below this, noise is rumble that takes up headroom and is hardly heard.
@@ -102,7 +102,7 @@ impl<'a> Singer<'a> {
             _ if index + 1 == count && count > 1 => 1.0,
             _ if count == 1 || (count % 2 == 1 && index == count / 2) => 0.0,
             0 => -1.0,
-            _ if (index % 2 == 1) == (count % 2 == 0 || index < count / 2) => 0.7,
+            _ if (index % 2 == 1) == (count.is_multiple_of(2) || index < count / 2) => 0.7,
             _ => -0.7,
         };
         let singer = |(index, voice): (usize, &'a Voice)| {
@@ -143,44 +143,9 @@ impl<'a> Singer<'a> {
     }
 }
 
-/// The same filter on the mid and the side.
-struct Filters<'a> {
-    curves: &'a FilterCurves,
-    filters: [Svf; 2],
-    cutoff_hz: Ramp,
-}
-
-impl<'a> Filters<'a> {
-    const CUTOFF_HZ: RangeInclusive<f32> = 1.0..=1e5;
-
-    fn new(rate: SampleRate, curves: &'a FilterCurves, start: &Step) -> Self {
-        let hz = start.read(&curves.cutoff_hz, Self::CUTOFF_HZ);
-        let filter = Svf::new(rate, hz).with_q(curves.q.at(0.0)).with_morph(curves.morph.at(0.0));
-        Self { curves, filters: [filter.clone(), filter], cutoff_hz: Ramp::at_rest(hz) }
-    }
-
-    fn reshape(&mut self, time_s: f32) {
-        let (q, morph) = (self.curves.q.at(time_s), self.curves.morph.at(time_s));
-        for filter in &mut self.filters {
-            filter.set_q(q);
-            filter.set_morph(morph);
-        }
-    }
-
-    #[inline(always)]
-    fn process(&mut self, step: &Step, channels: &mut [Block; 2], hz: &mut Block) {
-        let cutoff_hz = self.cutoff_hz.aim(step.read(&self.curves.cutoff_hz, Self::CUTOFF_HZ));
-        step.fill(hz, cutoff_hz);
-        for (filter, channel) in self.filters.iter_mut().zip(channels) {
-            if cutoff_hz.from == cutoff_hz.to {
-                // A filter at rest is several times faster.
-                filter.set_cutoff_hz(cutoff_hz.to);
-                filter.process(&mut channel[..step.frames]);
-            } else {
-                filter.process_modulated(&mut channel[..step.frames], &hz[..step.frames]);
-            }
-        }
-    }
+/// The cutoff, Q and type of `curves` at `time_s`.
+fn read_filter(curves: &FilterCurves, time_s: f32) -> [f32; 3] {
+    [&curves.cutoff_hz, &curves.q, &curves.morph].map(|curve| curve.at(time_s))
 }
 
 /// Fills the mid and the side with noise, and returns the gain that brings it level with the voices.
@@ -217,7 +182,8 @@ pub(crate) fn render(rate: SampleRate, curves: &Curves, frames: usize, seed: See
     let seconds = step_frames as f32 / rate.hz();
     let mut step = Step { frames: step_frames, seconds, time_s: 0.0, progress };
     let mut singers = Singer::choir(rate, curves);
-    let mut filters = curves.filter.as_ref().map(|filter| Filters::new(rate, filter, &step));
+    let mut filter =
+        curves.filter.as_ref().map(|c| (c, TwinFilter::new(rate, read_filter(c, 0.0))));
     let mut audio = vec![0.0; 2 * frames];
     let (left, right) = audio.split_at_mut(frames);
     let noise_gain = noise(rate, curves.texture.noise_type, seed, left, right);
@@ -251,11 +217,8 @@ pub(crate) fn render(rate: SampleRate, curves: &Curves, frames: usize, seed: See
                         *x = math::lerp(*x, noise_gain * hiss, noise.at(progress));
                     }
                 }
-                if let Some(filters) = &mut filters {
-                    if index % STEPS_PER_SHAPE == 0 {
-                        filters.reshape(step.time_s);
-                    }
-                    filters.process(&step, &mut mix, &mut scratch[0]);
+                if let Some((curves, filter)) = &mut filter {
+                    filter.process(&step, read_filter(curves, step.time_s), &mut mix);
                 }
                 let [mid, side] = &mut mix;
                 for ((mid, side), &progress) in mid.iter_mut().zip(side).zip(&step.progress) {
