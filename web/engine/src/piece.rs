@@ -1,0 +1,84 @@
+//! What the four panels share: a config's text with the flags that the command would take.
+
+use crate::failure::{Failure, Reply};
+use crate::{gesture, life, rack, track};
+use dsp_io::config::Document;
+use dspkit::{config::ConfigError, prelude::*};
+use serde::{Deserialize, de::DeserializeOwned};
+use serde_json::{Value, json};
+
+/// Something that can be played and saved.
+#[derive(Deserialize)]
+pub(crate) struct Piece {
+    kind: Kind,
+    /// A config file, or a script.
+    pub(crate) text: String,
+    #[serde(default)]
+    seed: u64,
+    #[serde(default)]
+    pub(crate) tension: f32,
+    #[serde(default)]
+    pub(crate) entropy: f32,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Kind {
+    Rack,
+    Track,
+    Gesture,
+    Life,
+}
+
+/// A source that the page can steer and watch.
+pub(crate) trait Player: StereoSource {
+    fn change(&mut self, _change: Value) -> Result<(), Failure> {
+        Err("this piece cannot be changed as it plays".into())
+    }
+
+    /// What its panel draws.
+    fn view(&mut self) -> Value {
+        Value::Null
+    }
+}
+
+impl<S: StereoSource> Player for dspkit::combinator::Take<S> {}
+
+impl Piece {
+    pub(crate) fn seed(&self) -> Seed {
+        Seed(self.seed)
+    }
+
+    pub(crate) fn describe(&self, change: Option<Value>) -> Reply {
+        match self.kind {
+            Kind::Rack => rack::describe(self, change),
+            Kind::Track => track::describe(self, change),
+            Kind::Life => life::describe(self),
+            Kind::Gesture => Err("a gesture is described by its sound".into()),
+        }
+    }
+
+    pub(crate) fn load(&self, rate_hz: u32, is_whole: bool) -> Result<Box<dyn Player>, Failure> {
+        let rate = SampleRate::new(rate_hz)?;
+        match self.kind {
+            Kind::Rack => rack::load(self, rate, is_whole),
+            Kind::Track => track::load(self, rate),
+            Kind::Gesture => gesture::load(self, rate),
+            Kind::Life => life::load(self, rate),
+        }
+    }
+
+    /// Reads the text as the command does, and gives the line of a field that `build` refuses.
+    pub(crate) fn build<T: DeserializeOwned, U>(
+        &self,
+        build: impl FnOnce(T) -> Result<U, ConfigError>,
+    ) -> Result<U, Failure> {
+        let document: Document = self.text.parse()?;
+        Ok(build(document.deserialize()?).map_err(|error| document.locate(&error))?)
+    }
+}
+
+/// A built-in piece, as the catalogue lists it.
+pub(crate) fn entry(name: &str, about: &str, text: &str) -> Value {
+    json!({ "name": name, "about": about, "text": text })
+}
