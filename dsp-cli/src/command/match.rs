@@ -142,5 +142,5 @@ fn comparison(preset: &Preset, facts: &Facts<'_>) -> String {
     {
         text += &row(&label, first.as_deref().unwrap_or("-"), second.as_deref().unwrap_or("-"));
     }
-    text + &format!("\nthe bands differ by {:.1} dB on average", facts.band_error_db)
+    format!("{text}\nthe bands differ by {:.1} dB on average", facts.band_error_db)
 }
