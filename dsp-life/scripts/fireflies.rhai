@@ -8,16 +8,16 @@ set_pulse(1.7);
 set_global_coupling(0);
 
 let root = note("A2");
-let pad = derive(harmonic).amp(0.1).timbre(0.4, 0.25).phonation("hold").adsr(1.5, 1, 1, 2.5)
+let pad = derive(harmonic).amp(0.12).timbre(0.4, 0.15).phonation("hold").adsr(0.8, 1, 1, 1.2)
     .sensitivity(1, 0, 0, 0).throb(0.3);
-let pluck = derive(harmonic).amp(0.11).timbre(0.6, 0).comb(0.4).damping(1).spread(1)
-    .phonation("clock").sync(1).legato(0.3).adsr(0.003, 0.35, 0, 0.3).sociality(-0.3)
-    .free().range_oct(1.3).gravity(0.2).decide_every(2.4).novelty_bias(0.6).crowding(0.35);
-let thump = derive(harmonic).amp(0.3).timbre(0.5, 0).damping(1).pan(0)
-    .phonation("clock").sync(1).density(0.35).legato(0.5).adsr(0.004, 0.45, 0, 0.2)
+let pluck = derive(harmonic).amp(0.17).timbre(0.6, 0).comb(0.4).damping(1).spread(1)
+    .phonation("clock").beat_sync(1).legato(0.3).adsr(0.003, 0.35, 0, 0.3).sociality(-0.3)
+    .free().range_oct(1.3).gravity(0.2).decide_every(2.4).novelty_bias(0.6).crowding(0.25);
+let thump = derive(harmonic).amp(0.36).timbre(0.5, 0).damping(1).pan(0)
+    .phonation("clock").beat_sync(1).density(0.35).legato(0.5).adsr(0.004, 0.45, 0, 0.2)
     .sensitivity(1, 0, 0, 0);
-let spark = derive(harmonic).amp(0.035).mode("metallic").timbre(0.4, 0).spread(1)
-    .phonation("grain").density(0.05).sync(1).adsr(0.003, 0.1, 0, 0.1)
+let spark = derive(harmonic).amp(0.05).mode("metallic").timbre(0.4, 0).spread(1)
+    .phonation("grain").density(0.05).beat_sync(1).adsr(0.003, 0.1, 0, 0.1)
     .free().range_oct(1).decide_every(1.2);
 
 // A fifth on each root in turn, for `seconds` each, and a thump on the root if asked.

@@ -6,8 +6,8 @@ use dsp_core::config::{ConfigError, check_range};
 use dsp_core::{Rng, math};
 use dsp_psychoacoustics::Landscape;
 
-/// A peak that is a tenth more consonant is drawn about three times as often.
-const SHARPNESS: f32 = 12.0;
+/// A peak that is a tenth more consonant is drawn about ten times as often.
+const SHARPNESS: f32 = 24.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 enum Rule {

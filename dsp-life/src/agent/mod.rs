@@ -43,8 +43,7 @@ pub(crate) struct Moment<'a> {
     pub(crate) step_s: f32,
     pub(crate) rhythms: &'a Rhythms,
     pub(crate) coupling: f32,
-    /// See [`Bustle::excess`].
-    pub(crate) bustle: f32,
+    pub(crate) bustle: Bustle,
 }
 
 /// Where an agent comes from.
@@ -158,7 +157,8 @@ impl Agent {
 
     /// The pitch that it has or is about to take, which others should leave free.
     pub(crate) fn claim_hz(&self) -> Option<f32> {
-        let is_audible = self.species.phonation.kind != Phonation::None;
+        let is_audible =
+            self.species.phonation.kind != Phonation::None && self.vitals.can_sing(&self.species);
         (is_audible && !self.is_dying && self.unplaced.is_none()).then(|| self.pitch.goal_hz())
     }
 

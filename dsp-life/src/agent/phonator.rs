@@ -9,6 +9,9 @@ const GRAINS: f32 = 4.0;
 /// How long after its note a clock judges the company that it had.
 const COMPANY_S: f32 = 0.04;
 
+const RECENT_S: f32 = 0.06;
+const USUAL_S: f32 = 1.5;
+
 pub(super) enum Gate {
     Open,
     Close,
@@ -23,14 +26,16 @@ pub(crate) struct Bustle {
 
 impl Bustle {
     pub(crate) fn count(&mut self, onsets: u32, step_s: f32) {
-        for (rate_hz, time_s) in [(&mut self.recent_hz, 0.06), (&mut self.usual_hz, 1.5)] {
+        for (rate_hz, time_s) in [(&mut self.recent_hz, RECENT_S), (&mut self.usual_hz, USUAL_S)] {
             *rate_hz = math::sanitize(*rate_hz + (onsets as f32 - *rate_hz * step_s) / time_s);
         }
     }
 
-    /// From -1 in a lull, through 0 at the usual rate, to 1 in a crowd.
-    pub(crate) fn excess(&self) -> f32 {
-        math::clamp((self.recent_hz + 0.1) / (self.usual_hz + 0.1) - 1.0, -1.0, 1.0)
+    /// From -1 in a lull, through 0 at the usual rate, to 1 in a crowd, to an agent whose
+    /// own last onset does not count.
+    fn excess(&self, since_own_s: f32) -> f32 {
+        let others_hz = self.recent_hz - math::exp(-since_own_s / RECENT_S) / RECENT_S;
+        math::clamp((others_hz + 0.1) / (self.usual_hz + 0.1) - 1.0, -1.0, 1.0)
     }
 }
 
@@ -54,7 +59,7 @@ impl Phonator {
             gap: 0.0,
             slot: rng.unit(),
             lateness: rng.unit(),
-            since_onset_s: COMPANY_S,
+            since_onset_s: USUAL_S,
             note_s: 0.0,
             is_open: false,
             awaits_beat: false,
@@ -73,7 +78,10 @@ impl Phonator {
     ) -> Option<Gate> {
         let is_first = !core::mem::replace(&mut self.has_begun, true);
         let mut rate_hz = 0.5 + 3.5 * control.density;
-        let eagerness = math::clamp(control.sociality * moment.coupling, -2.0, 2.0) * moment.bustle;
+        let mut eagerness = math::clamp(control.sociality * moment.coupling, -2.0, 2.0);
+        if eagerness != 0.0 {
+            eagerness *= moment.bustle.excess(self.since_onset_s);
+        }
         let begins = match control.kind {
             Phonation::None => return None,
             Phonation::Hold => return is_first.then_some(Gate::Open),
@@ -83,9 +91,9 @@ impl Phonator {
                 if is_first {
                     self.gap = libm::floorf(self.slot * beats);
                 }
-                // In the wrong company, it tries the next beat.
+                // In the wrong company, it may try the next beat. If all did, none would gain.
                 let judges = (COMPANY_S - moment.step_s..COMPANY_S).contains(&self.since_onset_s);
-                if judges && rng.chance(-eagerness) {
+                if judges && rng.chance((-eagerness).min(0.5)) {
                     self.gap += 1.0;
                 }
                 let ticks = beat.passed(self.lateness * (1.0 - control.sync));

@@ -12,7 +12,7 @@ const HUNGRY: f32 = 0.3;
 const WELL_FED: f32 = 0.8;
 const DOWRY: f32 = 0.4;
 /// Below this a decaying agent starts no more notes.
-const SPENT: f32 = 0.125;
+const SPENT: f32 = 0.2;
 
 #[derive(Clone, Debug)]
 pub(super) struct Vitals {

@@ -49,9 +49,10 @@ pub struct Ecosystem {
     first_laws: Laws,
     reverb: Option<Reverb>,
     limiter: Limiter,
-    /// The present step as it is played, and as it is heard.
+    /// The present step as it is played, as it is heard, and what is heard with it.
     step: [[f32; MAX_STEP_FRAMES]; 2],
     heard: [f32; MAX_STEP_FRAMES],
+    outside: [f32; MAX_STEP_FRAMES],
     step_frames: usize,
     played: usize,
     frame: u64,
@@ -86,6 +87,7 @@ impl Ecosystem {
             limiter: Limiter::new(rate, CEILING_DB).with_release_s(0.3),
             step: [[0.0; MAX_STEP_FRAMES]; 2],
             heard: [0.0; MAX_STEP_FRAMES],
+            outside: [0.0; MAX_STEP_FRAMES],
             step_frames: 0,
             played: 0,
             frame: 0,
@@ -183,17 +185,17 @@ impl Ecosystem {
             let frames = (left.len() - done).min(self.step_frames - self.played);
             let (from, to) = (self.played..self.played + frames, done..done + frames);
             let (left, right) = (&mut left[to.clone()], &mut right[to]);
-            let heard = self.heard[from.clone()].iter_mut();
+            let heard = self.outside[from.clone()].iter_mut();
             match outside {
                 Outside::Heard(audio) => {
-                    heard.zip(audio.iter().skip(done)).for_each(|(heard, x)| *heard += tame(*x));
+                    heard.zip(audio.iter().skip(done)).for_each(|(heard, x)| *heard = tame(*x));
                     left.fill(0.0);
                     right.fill(0.0);
                 }
                 Outside::InBlock => {
                     for ((heard, left), right) in heard.zip(&mut *left).zip(&mut *right) {
                         (*left, *right) = (tame(*left), tame(*right));
-                        *heard += FRAC_1_SQRT_2 * (*left + *right);
+                        *heard = FRAC_1_SQRT_2 * (*left + *right);
                     }
                 }
             }
@@ -207,9 +209,10 @@ impl Ecosystem {
     }
 
     fn next_step(&mut self) {
-        self.world.hear(&self.heard[..self.step_frames]);
+        self.world.hear(&mut self.heard[..self.step_frames], &self.outside[..self.step_frames]);
         let frames = self.world.step(&mut self.step);
         (self.step_frames, self.played) = (frames, 0);
+        self.outside[..frames].fill(0.0);
         let [left, right] = self.step.each_mut().map(|channel| &mut channel[..frames]);
         for ((heard, left), right) in self.heard.iter_mut().zip(&*left).zip(&*right) {
             *heard = FRAC_1_SQRT_2 * (left + right);

@@ -7,7 +7,7 @@ use crate::scenario::{Cue, GroupPlan};
 use crate::sound::{Bank, MAX_STEP_FRAMES};
 use crate::{Law, Laws, Rhythms, Scenario};
 use alloc::vec::Vec;
-use dsp_core::{SampleRate, Seed, config::ConfigError};
+use dsp_core::{SampleRate, Seed, block, config::ConfigError};
 use dsp_psychoacoustics::{HearingConfig, Listener};
 
 /// 64 frames at 48 kHz.
@@ -27,6 +27,7 @@ pub(super) struct World {
     /// Where the next step begins.
     frame: u64,
     flux: FluxMeter,
+    outside_flux: FluxMeter,
     bank: Bank,
 }
 
@@ -53,6 +54,7 @@ impl World {
             next_cue: 0,
             frame: 0,
             flux: FluxMeter::new(rate),
+            outside_flux: FluxMeter::new(rate),
             bank: Bank::new(),
         })
     }
@@ -64,6 +66,7 @@ impl World {
         self.ears.obey(&laws);
         self.ears.reset();
         self.flux.reset();
+        self.outside_flux.reset();
     }
 
     pub(super) fn set(&mut self, law: Law) {
@@ -71,12 +74,19 @@ impl World {
         self.ears.obey(&self.laws);
     }
 
-    /// Takes in all that sounded in the last step.
-    pub(super) fn hear(&mut self, step: &[f32]) {
+    /// Takes in the last step: the agents' own sound, to which it adds that from `outside`.
+    pub(super) fn hear(&mut self, step: &mut [f32], outside: &[f32]) {
         if !step.is_empty() {
             let step_s = step.len() as f32 / self.rate.hz();
+            block::add(step, outside);
             self.ears.listen(step);
-            self.rhythms.advance(self.flux.measure(step, step_s), &self.laws, step_s);
+            let outside_onset = self.outside_flux.measure(outside, step_s).onset;
+            self.rhythms.advance(
+                self.flux.measure(step, step_s),
+                outside_onset,
+                &self.laws,
+                step_s,
+            );
         }
     }
 
@@ -90,7 +100,7 @@ impl World {
             step_s: frames as f32 / self.rate.hz(),
             rhythms: &self.rhythms,
             coupling: self.laws.coupling,
-            bustle: self.population.bustle.excess(),
+            bustle: self.population.bustle,
         };
         let heard = self.ears.landscape();
         self.population.place(heard, &self.laws, moment.time_s);

@@ -1,7 +1,7 @@
 //! Onsets, as the rise of level in three bands.
 
 use crate::sound::MAX_STEP_FRAMES;
-use dsp_core::{Processor, SampleRate, filter::Crossover, math};
+use dsp_core::{Processor, SampleRate, block, filter::Crossover, math};
 
 const CROSSOVERS_HZ: [f32; 2] = [200.0, 3000.0];
 /// Each band's power is smoothed over a few of its longest cycles.
@@ -50,6 +50,9 @@ impl FluxMeter {
 
     /// Takes in one control step.
     pub(crate) fn measure(&mut self, step: &[f32], step_s: f32) -> Flux {
+        if self.context == 0.0 && block::peak(step) == 0.0 {
+            return Flux::default();
+        }
         let mut bands = [[0.0; MAX_STEP_FRAMES]; 3];
         let [low, mid, high] = bands.each_mut().map(|band| &mut band[..step.len()]);
         low.copy_from_slice(step);

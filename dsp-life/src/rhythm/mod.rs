@@ -2,6 +2,7 @@
 
 mod flux;
 mod resonator;
+mod tempo;
 
 pub use flux::Flux;
 pub(crate) use flux::FluxMeter;
@@ -9,6 +10,7 @@ pub use resonator::Resonator;
 
 use crate::Laws;
 use core::ops::RangeInclusive;
+use tempo::TempoFinder;
 
 /// The four bands, named for the brain's rhythms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,7 +18,7 @@ use core::ops::RangeInclusive;
 pub enum Band {
     /// The pulse, from 0.5 to 4 Hz.
     Delta,
-    /// Its subdivision, from 4 to 8 Hz.
+    /// Its subdivision, from about 4 to 8 Hz.
     Theta,
     /// Shimmer, from 8 to 12 Hz.
     Alpha,
@@ -24,22 +26,27 @@ pub enum Band {
     Beta,
 }
 
-const RANGES_HZ: [RangeInclusive<f32>; 4] = [0.5..=4.0, 4.0..=8.0, 8.0..=12.0, 15.0..=30.0];
+/// Theta has slack at its ends, so that a tempo on the edge keeps one subdivision.
+const RANGES_HZ: [RangeInclusive<f32>; 4] = [0.5..=4.0, 3.6..=8.8, 8.0..=12.0, 15.0..=30.0];
+const ALPHA_HZ: f32 = 10.0;
+const BETA_HZ: f32 = 20.0;
 
 /// The rhythms that an ecosystem hears in its own sound, and in any that it plays along with.
 #[derive(Clone, Debug)]
 pub struct Rhythms {
     resonators: [Resonator; 4],
     flux: Flux,
+    tempo: TempoFinder,
+    /// Theta beats in a pulse.
+    beats: f32,
 }
 
 impl Rhythms {
     pub(crate) fn new(laws: &Laws) -> Self {
-        let rest_hz = rest_hz(laws.pulse_hz, laws.pulse_hz);
-        Self {
-            resonators: rest_hz.map(|hz| Resonator::new(hz, laws.vitality)),
-            flux: Flux::default(),
-        }
+        let beats = subdivision(laws.pulse_hz);
+        let rests_hz = [laws.pulse_hz, beats * laws.pulse_hz, ALPHA_HZ, BETA_HZ];
+        let resonators = rests_hz.map(|hz| Resonator::new(hz, laws.vitality));
+        Self { resonators, flux: Flux::default(), tempo: TempoFinder::new(), beats }
     }
 
     /// The resonator of `band`.
@@ -53,25 +60,24 @@ impl Rhythms {
         self.flux
     }
 
-    pub(crate) fn advance(&mut self, flux: Flux, laws: &Laws, step_s: f32) {
+    /// Takes in the flux of all that is heard, and the onset of the outside audio alone.
+    pub(crate) fn advance(&mut self, flux: Flux, outside_onset: f32, laws: &Laws, step_s: f32) {
         self.flux = flux;
+        let tempo_hz = self.tempo.advance(outside_onset, laws.pulse_hz, step_s);
+        if !(3.8..=8.4).contains(&(self.beats * tempo_hz)) {
+            self.beats = subdivision(tempo_hz);
+        }
         let pulse = *self.band(Band::Delta);
-        let rests_hz = rest_hz(laws.pulse_hz, pulse.hz());
-        for ((resonator, rest_hz), range_hz) in
-            self.resonators.iter_mut().zip(rests_hz).zip(RANGES_HZ)
-        {
+        let rests_hz = [tempo_hz, self.beats * pulse.hz(), ALPHA_HZ, BETA_HZ];
+        let bands = self.resonators.iter_mut().zip(rests_hz).zip(RANGES_HZ);
+        for ((resonator, rest_hz), range_hz) in bands {
             resonator.advance(flux.onset, laws.vitality, rest_hz, range_hz, step_s);
         }
-        let beats = subdivision(laws.pulse_hz);
-        self.resonators[Band::Theta as usize].subdivide(&pulse, beats, step_s);
+        self.resonators[Band::Theta as usize].subdivide(&pulse, self.beats, step_s);
     }
 }
 
 /// The power of two that takes the pulse into the theta band.
 fn subdivision(pulse_hz: f32) -> f32 {
     [2.0, 4.0].into_iter().find(|beats| beats * pulse_hz >= 4.0).unwrap_or(8.0)
-}
-
-fn rest_hz(set_pulse_hz: f32, pulse_hz: f32) -> [f32; 4] {
-    [set_pulse_hz, subdivision(set_pulse_hz) * pulse_hz, 10.0, 20.0]
 }

@@ -10,9 +10,9 @@ const DRIVE_PER_S: f32 = 6.0;
 /// beat would drag the beat back.
 const LAG_S: f32 = 0.035;
 /// The change of rate, as a share of it, for each cycle by which onsets shift the phase.
-const LEARNING: f32 = 0.25;
+const LEARNING: f32 = 0.1;
 /// The time in which the rate drifts back to its rest.
-const FORGETTING_S: f32 = 12.0;
+const FORGETTING_S: f32 = 4.0;
 
 /// One band of the [`Rhythms`](crate::Rhythms). Onsets ring it, and vitality keeps it going.
 #[derive(Clone, Copy, Debug, PartialEq)]

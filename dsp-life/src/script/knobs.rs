@@ -99,7 +99,7 @@ const FIXED: &[(&str, &[Setter])] = &[
     ("novelty_bias", &[|s, x| s.perception.novelty_bias = x]),
     ("self_focus", &[|s, x| s.perception.self_focus = x]),
     ("density", &[|s, x| s.phonation.density = x]),
-    ("sync", &[|s, x| s.phonation.sync = x]),
+    ("beat_sync", &[|s, x| s.phonation.sync = x]),
     ("legato", &[|s, x| s.phonation.legato = x]),
     ("sociality", &[|s, x| s.phonation.sociality = x]),
     (

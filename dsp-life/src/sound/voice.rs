@@ -71,6 +71,10 @@ impl Voice {
         self.is_sounding
     }
 
+    fn twin_gain(&self) -> f32 {
+        if self.body == Body::Sine { 0.0 } else { TWIN_GAIN * (20.0 * self.genes.unison).min(1.0) }
+    }
+
     /// Sets the timbre and the place in the stereo field.
     pub(crate) fn shape(&mut self, genes: Genotype, pan: f32) {
         self.genes = genes;
@@ -92,7 +96,7 @@ impl Voice {
         let scale = 1.0 / libm::sqrtf(self.weights.iter().map(|weight| weight * weight).sum());
         self.weights = self.weights.map(|weight| weight * scale);
 
-        let twin = TWIN_GAIN * (20.0 * genes.unison).min(1.0);
+        let twin = self.twin_gain();
         let (main, apart) = (1.0 / libm::sqrtf(1.0 + twin * twin), 0.5 * genes.unison);
         self.gains = [
             math::pan_gains(pan - twin * twin * apart).map(|gain| gain * main),
@@ -100,8 +104,10 @@ impl Voice {
         ];
     }
 
-    /// The partials of a note at full vigour, from the lowest up.
+    /// The partials of a note at full vigour, from the lowest up, at the crest of the unison's beats.
     pub(crate) fn partials(&self, hz: f32, amp: f32) -> impl Iterator<Item = Partial> + Clone + '_ {
+        let twin = self.twin_gain();
+        let amp = amp * (1.0 + twin) / libm::sqrtf(1.0 + twin * twin);
         let partials = self.ratios.iter().zip(&self.weights).filter(|(_, weight)| **weight > 0.0);
         partials.map(move |(ratio, weight)| Partial::new(ratio * hz, weight * amp))
     }
