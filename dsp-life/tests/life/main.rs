@@ -1,0 +1,9 @@
+//! The life engine, tested through its public API.
+
+mod behaviour;
+mod emergence;
+mod real_time;
+mod rig;
+#[cfg(feature = "script")]
+mod scripts;
+mod sound;

@@ -1,0 +1,152 @@
+//! Scripts: what they mean, and what they may not do.
+
+use crate::rig::*;
+use dsp_core::testing::peak_heap_bytes;
+use dsp_life::script::{BUILT_INS, Script};
+use dsp_life::species::{Articulation, Envelope, Lifecycle, Metabolism};
+use dsp_life::{Law, Phonation, Placement, Scenario, Species, Update};
+
+fn script(source: &str) -> Script {
+    Script::run(source).unwrap_or_else(|error| panic!("{error}"))
+}
+
+#[test]
+fn a_script_builds_the_same_scenario_as_the_typed_api() {
+    let scripted = script(
+        r#"seed(5);
+        let v = derive(saw).amp(1).timbre(0.5, 0).brain("Drone").phonation("hold").metabolism(0.1)
+            .adsr(0, 1, 0.5, 2);
+        scene("one", || {
+            set_roughness_k(1);
+            let g = create(v, 3.0).place(consonance(100).range(2, 3).min_dist(0.5));
+            wait(1);
+            g.freq(300);
+            wait(0.5);
+        });"#,
+    );
+    let species = Species::saw()
+        .with_amp(1.0)
+        .with(Update::Brightness(0.5))
+        .with(Update::Width(0.0))
+        .with_articulation(Articulation::Drone { sway: 0.3 })
+        .with_phonation(Phonation::Hold)
+        .with_lifecycle(Lifecycle::Sustain(Metabolism::draining(0.1)))
+        .with_envelope(Envelope::adsr(0.0, 1.0, 0.5, 2.0));
+    let mut typed = Scenario::new();
+    typed.set_seed(dsp_core::Seed(5));
+    let one = |typed: &mut Scenario| {
+        typed.set(Law::RoughnessK(1.0))?;
+        let placement = Placement::consonant(200.0..=300.0).with_spacing_erb(0.5);
+        let group = typed.create(&species.locked(), 3, placement)?;
+        typed.wait(1.0)?;
+        typed.update(group, Update::Hz(300.0))?;
+        typed.wait(0.5)
+    };
+    typed.scene("one", one).unwrap();
+    assert_eq!((scripted.scenario, scripted.warnings), (typed, vec![]));
+}
+
+#[test]
+fn scopes_release_their_groups_and_parallel_lasts_as_its_longest_branch() {
+    let Script { scenario, printed, .. } = script(
+        r#"fn tone(hz, seconds) { create(sine, 1).phonation("hold").freq(hz); wait(seconds); }
+        parallel([|| tone(200, 2), || tone(300, 1)]);
+        play(|hz, seconds| tone(hz, seconds), 400, 1);
+        play(Fn("tone"), [note("A5"), 1]);
+        for n in range(0, 4, 2) { print(n); }"#,
+    );
+    assert_eq!((scenario.duration_s(), printed), (4.0, vec!["0".into(), "2".into()]));
+    let mut life = small(&scenario, 0);
+    for expected in [&[200.0, 300.0][..], &[200.0], &[400.0], &[880.0]] {
+        run(&mut life, 0.5);
+        assert_eq!(life.agents().map(|agent| agent.hz.round()).collect::<Vec<_>>(), expected);
+        run(&mut life, 0.5);
+    }
+}
+
+#[test]
+fn placed_agents_stay_unless_they_are_free() {
+    let source = "let v = sine.exploration(1).decide_every(0.1).phonation(\"hold\");
+        create(v, 1).place(linear(300, 300)); create(v.free(), 1).place(random_log(500, 400)); wait(9);";
+    let mut life = small(&script(source).scenario, 0);
+    run(&mut life, 1.0);
+    assert_eq!(life.agents().map(|a| a.hz == a.start_hz).collect::<Vec<_>>(), [true, false]);
+}
+
+#[test]
+fn a_short_decay_is_one_note() {
+    let source = "create(sine.phonation(\"decay\").adsr(0.01, 0.1, 0, 0.2), 20); wait(9);";
+    let mut life = small(&script(source).scenario, 0);
+    run(&mut life, 0.9);
+    assert_eq!(life.agents().map(|agent| agent.notes).collect::<Vec<_>>(), [1; 20]);
+}
+
+#[test]
+fn what_is_clamped_ignored_or_dropped_is_warned_of() {
+    let source = "let g = create(sine.amp(2).density(-1), 1);\nwait(1);\ng.brain(\"seq\");\n\
+        release(g); g.amp(0);\nplay(|| { create(sine, 1); });";
+    let warnings = script(source).warnings;
+    let expected =
+        [(1, "so 1 is"), (1, "so 0 is"), (3, "fixed at birth"), (4, "released"), (5, "never born")];
+    assert_eq!(warnings.len(), expected.len(), "{warnings:?}");
+    for (warning, (line, cause)) in warnings.iter().zip(expected) {
+        assert!(warning.line == Some(line) && warning.cause.contains(cause), "{warning}");
+    }
+}
+
+#[test]
+fn an_error_gives_its_line_and_cause() {
+    for (source, cause) in [
+        ("let x = ;", "Unexpected ';'"),
+        ("crate(sine, 1);", "no function crate"),
+        ("create(sien, 1);", "sien"),
+        ("scene(\"a\", || { sine.brain(\"dron\"); });", "use one of entrain, seq, drone"),
+        ("parallel([|| wait(\"long\")]);", "wait: \"long\" is not a number"),
+        ("sine.amp(0.0 / 0.0);", "not a number"),
+        ("create(sine, 1).place(220);", "give a strategy"),
+        ("create(sine, 1000000000);", "from 0 to 4096"),
+        ("for i in 0..3 { create(sine, 2000); } wait(1);", "6000 agents"),
+        ("wait(3600 * 24 * 365);", "use 0 to 43200"),
+        ("loop { wait(1000); }", "add up to over"),
+        ("sleep(100);", "use wait"),
+        ("import \"other\" as other;", "import"),
+        ("eval(\"1\");", "eval"),
+        ("open_file(\"notes.txt\");", "no function open_file"),
+    ] {
+        let error = Script::run(&format!("wait(1);\n\n{source}")).unwrap_err();
+        assert!(
+            error.line == Some(3) && error.column.is_some() && error.cause.contains(cause),
+            "{source}: {error}"
+        );
+    }
+    assert!(Script::run("").unwrap_err().cause.contains("no time passes"));
+}
+
+#[test]
+fn a_runaway_script_is_stopped_in_bounded_memory() {
+    for (source, cause) in [
+        ("loop {}", "endless"),
+        ("fn f() { f() } f();", "nested too deeply"),
+        ("fn f() { play(|| f()) } f();", "nested too deeply"),
+        ("let s = \"x\"; loop { s += s; }", "over the limit"),
+        ("let a = [1]; loop { a += a; }", "over the limit"),
+        ("let f = || 1; loop { let g = f; f = || g; }", "closures hold"),
+        ("loop { create(sine, 4000); }", "in all"),
+    ] {
+        let bytes = peak_heap_bytes(|| {
+            let error = Script::run(source).unwrap_err();
+            assert!(error.line == Some(1) && error.cause.contains(cause), "{source}: {error}");
+        });
+        assert!(bytes < 20 << 20, "{source}: {bytes} bytes");
+    }
+    assert!(Script::run_while("loop {}", || false).unwrap_err().cause.contains("too long"));
+}
+
+#[test]
+fn the_built_in_scripts_run_clean_and_last_about_two_minutes() {
+    for built_in in BUILT_INS {
+        let Script { scenario, warnings, .. } = script(built_in.source);
+        assert_eq!(warnings, [], "{}", built_in.name);
+        assert!((110.0..140.0).contains(&scenario.duration_s()), "{}", built_in.name);
+    }
+}
