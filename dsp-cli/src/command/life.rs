@@ -1,21 +1,103 @@
 //! `dspkit life`.
 
-use crate::{job::Job, kind::Kind};
-use anyhow::{Result, bail};
+mod chronicle;
+mod performance;
+mod picture;
+
+use crate::kind::{BuiltIn, Choice, Kind};
+use crate::render::{self, RenderFlags};
+use crate::{console, job::Job};
+use anyhow::{Context, Result, anyhow};
+use chronicle::Chronicle;
+use dspkit::io::config;
+use dspkit::life::Ecosystem;
+use dspkit::life::script::{BUILT_INS, Diagnostic, Script};
+use performance::{Backing, Performance};
+use serde_json::json;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+/// A backstop for a script whose operations are few enough, but slow.
+const PATIENCE: Duration = Duration::from_secs(5);
 
 pub(crate) const KIND: Kind = Kind {
     name: "life",
     plural: "scripts",
     extension: "rhai",
     signs: &[],
-    built_ins: Vec::new,
-    show: |_| bail!("this build has no scripts"),
-    check: |_| bail!("this build cannot read scripts"),
+    built_ins: || BUILT_INS.iter().map(|script| BuiltIn::new(script.name, script.about)).collect(),
+    show: |name| Ok(source_of(name)?.into()),
+    check: |path| Ok(load(&Choice::File(path.into()))?.1),
 };
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+pub(crate) struct Args {
+    /// A built-in script (see `dspkit list life`) or a Rhai file
+    #[arg(value_name = "NAME|SCRIPT.rhai")]
+    script: PathBuf,
+    /// Let the agents hear this audio file, and play along with it
+    #[arg(long, value_name = "AUDIO")]
+    over: Option<PathBuf>,
+    /// Leave that file out of the output
+    #[arg(long, requires = "over")]
+    solo: bool,
+    #[command(flatten)]
+    render: RenderFlags,
+}
 
-pub(crate) fn run(_args: Args, _job: &mut Job) -> Result<()> {
-    bail!("this build has no `life` command")
+pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
+    let choice = KIND.choose(&args.script, job)?;
+    let (Script { scenario, printed, .. }, warnings) = load(&choice)?;
+    printed.iter().for_each(console::note);
+    warnings.iter().for_each(console::warn);
+
+    let (name, rate) = (choice.name(), args.render.rate()?);
+    let open = |path| Backing::open(job.input(path)?, rate, args.solo);
+    let backing = args.over.as_deref().map(open).transpose()?;
+    let mut life = Ecosystem::new(rate, &scenario, args.render.seed())?;
+    // The sound card is fed ahead through a queue, so hearing stays inline and a seed sounds the same.
+    let mut chronicle = Chronicle::default();
+    let mut performance = Performance::new(&mut life, backing, &mut chronicle);
+    if args.render.plot.is_some() {
+        performance.keep_moments();
+    }
+    let mut rendered = render::render(job, &args.render, &name, &mut performance)?;
+    performance.finish()?;
+
+    if let Some(figure) = &mut rendered.figure {
+        *figure = picture::draw(&name, &scenario, &life, &chronicle, figure.panels_mut());
+    }
+    let scenes = scenario.scenes().iter().map(|scene| {
+        json!({ "name": scene.name, "start_s": scene.time_s.start, "end_s": scene.time_s.end })
+    });
+    let report = Report { agents: &chronicle.agents, scenes: scenes.collect() };
+    rendered.finish(job, &report, chronicle.summary())
+}
+
+#[derive(serde::Serialize)]
+struct Report<'a> {
+    agents: &'a [chronicle::Biography],
+    scenes: Vec<serde_json::Value>,
+}
+
+fn source_of(name: &str) -> Result<&'static str> {
+    let script = BUILT_INS.iter().find(|script| script.name == name);
+    Ok(script.with_context(|| format!("no script is called `{name}`"))?.source)
+}
+
+/// Runs a script, and gives its warnings as text.
+fn load(choice: &Choice) -> Result<(Script, Vec<String>)> {
+    let (path, source) = match choice {
+        Choice::BuiltIn(name) => (Path::new(name), source_of(name)?.into()),
+        Choice::File(path) => (path.as_path(), config::read_text(path)?),
+    };
+    let describe = |Diagnostic { line, column, cause, .. }: &Diagnostic| {
+        let place: String = [line, column].into_iter().flatten().map(|n| format!(":{n}")).collect();
+        format!("{}{place}: {cause}", path.display())
+    };
+    let started = Instant::now();
+    let script = Script::run_while(&source, move || started.elapsed() < PATIENCE);
+    let script = script.map_err(|error| anyhow!(describe(&error)))?;
+    let warnings = script.warnings.iter().map(describe).collect();
+    Ok((script, warnings))
 }
