@@ -42,5 +42,5 @@ pub(crate) fn find_sections(
         }
     };
     let textures: Vec<Texture> = bars_s.iter().map(texture).collect();
-    kinds::name(&textures, segments::divide(&textures))
+    kinds::name(&textures, &segments::divide(&textures))
 }

@@ -9,15 +9,17 @@ use crate::features::{BANDS, GROUPS};
 use crate::series::quantile;
 use std::ops::Range;
 
-const FEATURES: usize = BANDS + GROUPS;
+const FEATURES: usize = 1 + BANDS + GROUPS;
 const LEAST_BARS: usize = 2;
 const MAX_BARS: usize = 256;
-/// No feature is trusted to better than this from bar to bar.
+/// No band is trusted to better than this from bar to bar. Their sum is steadier.
 const LEAST_NOISE_DB: f32 = 0.4;
+const LEAST_LEVEL_NOISE_DB: f32 = 0.1;
 /// What a join must explain, in variances of the noise.
 const JOIN_COST: f64 = 100.0;
-/// A stretch that is no multiple of four bars costs this much more.
-const ODD_LENGTH_COST: f64 = 100.0;
+/// What more a stretch costs by the bars that it has beyond a multiple of four, unless an end of the
+/// audio cuts it.
+const LENGTH_COSTS: [f64; 4] = [0.0, 100.0, 30.0, 100.0];
 
 /// Sums over a stretch, from which the error of the best lines follows.
 #[derive(Default)]
@@ -56,11 +58,9 @@ pub(super) fn divide(bars: &[Texture]) -> Vec<Range<usize>> {
         plans[end].1 = f64::INFINITY;
         for start in (end.saturating_sub(MAX_BARS)..end).rev() {
             fit.add(&rows[start]);
-            let is_odd = !(end - start).is_multiple_of(4) && end < bars.len();
-            let cost = plans[start].1
-                + fit.squared_error()
-                + JOIN_COST
-                + f64::from(is_odd) * ODD_LENGTH_COST;
+            let is_cut = start == 0 || end == bars.len();
+            let length_cost = if is_cut { 0.0 } else { LENGTH_COSTS[(end - start) % 4] };
+            let cost = plans[start].1 + fit.squared_error() + JOIN_COST + length_cost;
             if cost < plans[end].1 && (end - start >= LEAST_BARS || bars.len() < LEAST_BARS) {
                 plans[end] = (start, cost);
             }
@@ -75,12 +75,14 @@ pub(super) fn divide(bars: &[Texture]) -> Vec<Range<usize>> {
 
 /// The features of each bar, in units of how much they usually change from one bar to the next.
 fn standardised(bars: &[Texture]) -> Vec<[f32; FEATURES]> {
-    let feature = |bar: &Texture, i: usize| {
-        *bar.bands_db.get(i).unwrap_or_else(|| &bar.activity_db[i - BANDS])
+    let feature = |bar: &Texture, i: usize| match i {
+        0 => bar.level_db,
+        1..=BANDS => bar.bands_db[i - 1],
+        _ => bar.activity_db[i - 1 - BANDS],
     };
     let noise: [f32; FEATURES] = std::array::from_fn(|i| {
         let steps = bars.array_windows().map(|[a, b]| (feature(a, i) - feature(b, i)).abs());
-        quantile(steps, 0.75).hypot(LEAST_NOISE_DB)
+        quantile(steps, 0.75).hypot(if i == 0 { LEAST_LEVEL_NOISE_DB } else { LEAST_NOISE_DB })
     });
     bars.iter().map(|bar| std::array::from_fn(|i| feature(bar, i) / noise[i])).collect()
 }
