@@ -1,7 +1,7 @@
 //! Takes audio in blocks, and puts the report together at its end.
 
 use crate::features::{FRAMES_A_SECOND, FluxTracker, Frame, PitchTracker, Pitches, TrebleEnvelope};
-use crate::harmony::{Chroma, find_key, name_chords, sub_bass_hz};
+use crate::harmony::{Chroma, Priors, find_key, name_chords, sub_bass_hz};
 use crate::meter::{Levels, Meter, Sums};
 use crate::rhythm::{Metre, Pulse, count_onsets, swing};
 use crate::series::during;
@@ -157,7 +157,8 @@ impl Music {
         let inside = |bar_s: &Range<f64>| bar_s.start + 0.1..bar_s.end - 0.05;
         let chroma: Vec<Chroma> =
             bars_s.iter().map(|bar_s| Chroma::heard(&self.pitches, &inside(bar_s))).collect();
-        (report.key, report.key_confidence) = find_key(&Chroma::pooled(&chroma)).unzip();
+        (report.key, report.key_confidence) =
+            find_key(&Chroma::pooled(&chroma), Priors::HEARD).unzip();
         report.tuning_cents = report.key.map(|_| 100.0 * self.pitches.tuning_semitones);
         report.sub_bass_hz = sub_bass_hz(&self.pitches.frames);
         if report.bpm.is_some() {
@@ -168,7 +169,11 @@ impl Music {
                 sub_bass_hz: sub_bass_hz(self.pitches.during(&inside(bar_s))),
                 levels: self.levels(bar_s),
             };
-            report.bars = bars_s.iter().zip(name_chords(&chroma, report.key)).map(bar).collect();
+            report.bars = bars_s
+                .iter()
+                .zip(name_chords(&chroma, report.key, Priors::HEARD))
+                .map(bar)
+                .collect();
         }
     }
 

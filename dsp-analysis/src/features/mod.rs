@@ -1,6 +1,7 @@
 //! What the analyser keeps of the audio as it streams past: about 14 kB a second.
 
 mod decimator;
+mod leveller;
 mod overtones;
 mod pitches;
 mod spectral_flux;

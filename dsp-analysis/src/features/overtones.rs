@@ -9,14 +9,16 @@ const HARMONICS: usize = 32;
 const TOLERANCE: f32 = 0.006;
 /// A low fundamental is known only so closely, and the error grows with the harmonic.
 const UNCERTAINTY_HZ: f32 = 0.4;
-/// A partial below this part of its first amplitude is spent, and starts no series.
+/// A partial below this part of its first amplitude is spent, and is no note.
 const SPENT: f32 = 0.25;
+/// A note gains this part of what it claims, so that a bass with many harmonics outweighs a kick.
+const CREDIT: f32 = 0.5;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Partial {
     pub(super) hz: f32,
     pub(super) amplitude: f32,
-    /// What no lower note has claimed.
+    /// Its weight as a note: what no lower note has claimed, and a part of its own overtones.
     pub(super) own: f32,
 }
 
@@ -25,6 +27,7 @@ pub(super) fn remove(partials: &mut [Partial]) {
     for index in 0..partials.len() {
         let Partial { hz, amplitude, own } = partials[index];
         if own < SPENT * amplitude {
+            partials[index].own = 0.0;
             continue;
         }
         let series = harmonic_series(partials, index, hz);
@@ -37,8 +40,9 @@ pub(super) fn remove(partials: &mut [Partial]) {
             // chord's fifth.
             let smooth = if number % 2 == 1 { between(1).min(between(2)) } else { between(1) };
             // Between weak neighbours it may still be a square wave's, which falls as 1/n.
-            let claimed = smooth.max(own / number as f32);
-            partials[at].own = (partials[at].own - claimed).max(0.0);
+            let claimed = smooth.max(own / number as f32).min(partials[at].own);
+            partials[at].own -= claimed;
+            partials[index].own += CREDIT * claimed;
         }
     }
 }

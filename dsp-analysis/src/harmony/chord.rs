@@ -1,6 +1,6 @@
 //! Chords, by matching templates (Fujishima, 1999) and smoothing over time with Viterbi's algorithm.
 
-use super::{Chroma, from_root};
+use super::{Chroma, Priors, from_root};
 use crate::series::{best, cosine};
 use dsp_core::music::{Key, PitchClass};
 use std::fmt;
@@ -10,7 +10,6 @@ const BASS_WEIGHT: f32 = 0.3;
 /// What a chord loses for each note outside the key, and for being rarer than a plain triad.
 const FOREIGN_COST: f32 = 0.02;
 const RARE_COST: f32 = 0.03;
-const CHANGE_COST: f32 = 0.04;
 
 /// The kind of a chord.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -64,21 +63,22 @@ impl fmt::Display for Chord {
 
 /// The chord of each bar; `None` for one with no notes. Where the notes leave the quality open, as
 /// a bare fifth does, `key` decides it.
-pub(crate) fn name_chords(bars: &[Chroma], key: Option<Key>) -> Vec<Option<Chord>> {
+pub(crate) fn name_chords(bars: &[Chroma], key: Option<Key>, priors: Priors) -> Vec<Option<Chord>> {
     let mut totals = vec![[0.0; CHORDS]; bars.len()];
     let leader = |totals: &[f32; CHORDS]| best(0..CHORDS, |i| totals[i]).unwrap_or_default();
     let mut previous = [0.0; CHORDS];
     for (bar, totals) in bars.iter().zip(&mut totals) {
-        let after_change = leader(&previous).1 - CHANGE_COST;
+        let after_change = leader(&previous).1 - priors.change_cost;
         *totals = std::array::from_fn(|i| {
-            previous[i].max(after_change) - after_change + fit(bar, i, key)
+            previous[i].max(after_change) - after_change + fit(bar, i, key, priors)
         });
         previous = *totals;
     }
     let mut next = None;
     let name = |(bar, totals): (&Chroma, &[f32; CHORDS])| {
         let (leader, lead) = leader(totals);
-        let index = next.filter(|&i: &usize| totals[i] >= lead - CHANGE_COST).unwrap_or(leader);
+        let index =
+            next.filter(|&i: &usize| totals[i] >= lead - priors.change_cost).unwrap_or(leader);
         next = Some(index);
         let (root, quality) = (PitchClass::new(index as i32), TEMPLATES[index / 12].0);
         bar.notes.iter().any(|&weight| weight > 0.0).then_some(Chord { root, quality })
@@ -88,7 +88,7 @@ pub(crate) fn name_chords(bars: &[Chroma], key: Option<Key>) -> Vec<Option<Chord
     chords
 }
 
-fn fit(bar: &Chroma, index: usize, key: Option<Key>) -> f32 {
+fn fit(bar: &Chroma, index: usize, key: Option<Key>, priors: Priors) -> f32 {
     let (root, (quality, intervals)) = (index % 12, TEMPLATES[index / 12]);
     let template: [f32; 12] = std::array::from_fn(|i| f32::from(intervals.contains(&i)));
     let in_bass = bar.bass[root] / bar.bass.iter().sum::<f32>().max(f32::MIN_POSITIVE);
@@ -99,7 +99,10 @@ fn fit(bar: &Chroma, index: usize, key: Option<Key>) -> f32 {
         })
     };
     let is_rare = !matches!(quality, ChordQuality::Major | ChordQuality::Minor);
-    cosine(&from_root(&bar.notes, root), &template) + BASS_WEIGHT * in_bass
+    let is_tonic = key.is_some_and(|key| key.tonic == PitchClass::new(root as i32));
+    cosine(&from_root(&bar.notes, root), &template)
+        + BASS_WEIGHT * in_bass
+        + priors.tonic_gain * f32::from(is_tonic)
         - FOREIGN_COST * intervals.iter().filter(is_foreign).count() as f32
         - RARE_COST * f32::from(is_rare)
 }

@@ -1,6 +1,6 @@
 //! The key, by correlation with the profiles of Albrecht and Shanahan (2013).
 
-use super::{Chroma, from_root};
+use super::{Chroma, Priors, from_root};
 use crate::series::{best, correlation};
 use dsp_core::music::{Key, Mode, PitchClass};
 
@@ -11,15 +11,13 @@ const MINOR: [f32; 12] = [22.0, 0.6, 10.4, 12.3, 1.9, 10.3, 1.2, 21.4, 6.2, 2.2,
 /// much correlation by having all of it there; the profiles alone hardly tell tonic from dominant.
 const BASS_WEIGHT: f32 = 0.3;
 const LEAST_CORRELATION: f32 = 0.5;
-/// With less than this share outside its strongest pitch class, a sound is one note and no key.
-const LEAST_VARIETY: f32 = 0.05;
 
 /// The key and its correlation, unless no key fits.
-pub(crate) fn find_key(chroma: &Chroma) -> Option<(Key, f32)> {
+pub(crate) fn find_key(chroma: &Chroma, priors: Priors) -> Option<(Key, f32)> {
     let classes: [f32; 12] =
         std::array::from_fn(|i| chroma.notes[i] + BASS_WEIGHT * chroma.bass[i]);
     let strongest = classes.iter().copied().fold(0.0, f32::max);
-    if strongest >= (1.0 - LEAST_VARIETY) * classes.iter().sum::<f32>() {
+    if strongest >= (1.0 - priors.least_variety) * classes.iter().sum::<f32>() {
         return None;
     }
     let keys = (0..12).flat_map(|tonic| [(tonic, Mode::Major), (tonic, Mode::Minor)]);
@@ -27,7 +25,11 @@ pub(crate) fn find_key(chroma: &Chroma) -> Option<(Key, f32)> {
         correlation(&from_root(&classes, tonic), if mode == Mode::Major { &MAJOR } else { &MINOR })
     };
     let bass = chroma.bass.iter().sum::<f32>().max(f32::MIN_POSITIVE);
-    let ((tonic, mode), _) = best(keys, |key| fit(key) + BASS_WEIGHT * chroma.bass[key.0] / bass)?;
+    let score = |(tonic, mode)| {
+        let lean = if mode == Mode::Minor { priors.minor_gain } else { 0.0 };
+        fit((tonic, mode)) + BASS_WEIGHT * chroma.bass[tonic] / bass + lean
+    };
+    let ((tonic, mode), _) = best(keys, score)?;
     let fit = fit((tonic, mode));
     (fit >= LEAST_CORRELATION).then_some((Key { tonic: PitchClass::new(tonic as i32), mode }, fit))
 }

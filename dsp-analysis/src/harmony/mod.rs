@@ -12,7 +12,29 @@ use crate::series::{column_means, mean};
 use std::ops::Range;
 
 /// Below this share of its power in partials, a sound has no pitch to speak of. Noise has 0.003.
-const LEAST_TONALITY: f32 = 0.05;
+const LEAST_TONALITY: f32 = 0.1;
+
+/// What is assumed where the notes leave doubt. Gains and costs are in units of correlation.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Priors {
+    /// What a minor key gains, since what is left of the overtones holds a major third.
+    minor_gain: f32,
+    /// What a chord on the tonic gains, since a riff over a pedal fits several about as well.
+    tonic_gain: f32,
+    /// What a change of chord costs.
+    change_cost: f32,
+    /// With less than this share outside its strongest pitch class, a sound is one note and no key.
+    least_variety: f32,
+}
+
+impl Priors {
+    /// For notes picked out of audio.
+    pub(crate) const HEARD: Self =
+        Self { minor_gain: 0.05, tonic_gain: 0.1, change_cost: 0.1, least_variety: 0.25 };
+    /// For notes that are known exactly.
+    pub(crate) const WRITTEN: Self =
+        Self { minor_gain: 0.0, tonic_gain: 0.0, change_cost: 0.04, least_variety: 0.05 };
+}
 
 /// How strongly each pitch class sounds, from C up, on any scale.
 #[derive(Clone, Copy, Debug, Default)]

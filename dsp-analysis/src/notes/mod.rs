@@ -15,7 +15,7 @@ mod tests;
 pub use doubling::Doubling;
 
 use crate::Chord;
-use crate::harmony::{Chroma, find_key, name_chords};
+use crate::harmony::{Chroma, Priors, find_key, name_chords};
 use dsp_core::music::Key;
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -100,9 +100,9 @@ impl NoteReport {
         let bar = if beats_per_bar.is_nan() { 4.0 } else { beats_per_bar.clamp(0.25, 64.0) };
         let parts = parts(notes);
         let bars = bar_chroma(notes, bar);
-        let (key, key_confidence) = find_key(&Chroma::pooled(&bars)).unzip();
+        let (key, key_confidence) = find_key(&Chroma::pooled(&bars), Priors::WRITTEN).unzip();
         let doublings = doubling::find(notes, &parts);
-        let chords = name_chords(&bars, key);
+        let chords = name_chords(&bars, key, Priors::WRITTEN);
         Self { notes: notes.len(), key, key_confidence, parts, doublings, chords }
     }
 }

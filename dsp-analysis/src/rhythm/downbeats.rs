@@ -11,12 +11,12 @@ const FLOOR: f32 = 1e-5;
 const TRIPLE_MARGIN: f32 = 0.7;
 /// Or it needs this much more of the changes of chord to fall on one beat of three than of four.
 const TRIPLE_LEAD: f32 = 0.4;
-/// One band moving by 1 dB, and a chord turning by 15 degrees.
-const SLIGHT_TIMBRE_CHANGE: f32 = 1.0;
+/// One band moving by 2 dB, and a chord turning by 15 degrees.
+const SLIGHT_TIMBRE_CHANGE: f32 = 4.0;
 const SLIGHT_CHORD_CHANGE: f32 = 1e-3;
 /// The weights of the cues, against the two kinds of change at 1 each.
 const BACKBEAT_WEIGHT: f32 = 0.1;
-const FIRST_BEAT_WEIGHT: f32 = 0.4;
+const FIRST_BEAT_WEIGHT: f32 = 0.6;
 /// Music that starts this close to a beat starts on a downbeat as a rule; an excerpt seldom does.
 const ON_THE_BEAT_S: f64 = 0.05;
 
@@ -48,10 +48,11 @@ impl Metre {
                 [before, after].map(|beats| column_means(beats.iter().map(|b| b.levels_db)));
             distance(&a, &b)
         });
-        let harmony = changes(&beats, 2, |before, after| {
+        let chord_change = |before: &[Beat], after: &[Beat]| {
             let [a, b] = [before, after].map(|beats| column_means(beats.iter().map(|b| b.chroma)));
             (1.0 - cosine(&a, &b)).powi(2)
-        });
+        };
+        let harmony = changes(&beats, 2, chord_change);
         let focus =
             |bar| shares(&harmony, bar, SLIGHT_CHORD_CHANGE).into_iter().fold(0.0, f32::max);
         let is_triple = beats.len() > 12
@@ -60,7 +61,8 @@ impl Metre {
         let bar = if is_triple { 3 } else { 4 };
 
         let timbre = shares(&timbre, bar, SLIGHT_TIMBRE_CHANGE);
-        let harmony = shares(&harmony, bar, SLIGHT_CHORD_CHANGE);
+        // Whole bars are compared, so that a riff which repeats in each makes no change.
+        let harmony = shares(&changes(&beats, bar, chord_change), bar, SLIGHT_CHORD_CHANGE);
         // How much more bass than snare each beat of the bar has, in units of 3 dB.
         let weight = |beat: &Beat| {
             let level = |bands: Range<usize>| mean(beat.levels_db[bands].iter().copied());
