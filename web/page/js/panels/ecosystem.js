@@ -32,7 +32,10 @@ export function ecosystem(app) {
         checking.signal,
       );
       script.say(
-        [`No errors. It lasts ${formatTime(seconds)}. Ctrl+Enter plays it.`, ...remarks].join("\n"),
+        [
+          `No errors, and ${formatTime(seconds)} until its last fade. Ctrl+Enter plays it.`,
+          ...remarks,
+        ].join("\n"),
       );
     } catch (error) {
       if (error.name !== "AbortError") script.blame(error, false);

@@ -55,6 +55,7 @@ export function editor({ onInput, onRun }) {
     set text(text) {
       area.value = text;
       paint();
+      area.closest(".scroll").scrollTop = 0;
     },
     say(text) {
       paint();
