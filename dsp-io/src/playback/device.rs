@@ -60,7 +60,7 @@ impl Device {
 
     fn config_at(&self, rate: SampleRate) -> Result<SupportedStreamConfig, Error> {
         if rate == self.rate {
-            return Ok(self.config.clone());
+            return Ok(self.config);
         }
         at_rate(&self.device, rate.get()).ok_or(Error::Rate { asked: rate, own: self.rate })
     }
