@@ -1,3 +1,79 @@
-//! The life benchmarks.
+//! Sounding, listening agents of 16 partials, beside one of fundsp's sines.
 
-fn main() {}
+use cpu_time::ThreadTime;
+use dspkit::life::{Ecosystem, Phonation, Placement, Scenario, Species, Update};
+use dspkit::{Processor, Seed, StereoSource, testing::RATE};
+use dspkit_benches::work::{self, BLOCK};
+use dspkit_benches::{Row, Table, Work};
+use fundsp::prelude32 as peer;
+use std::hint::black_box;
+
+/// A third of a second, so that one call holds many hops and decisions.
+const CALL_FRAMES: usize = 16_384;
+const WORKLET_FRAMES: usize = 128;
+
+/// Free agents that hold their notes, with every partial below Nyquist wherever they go.
+fn held() -> Species {
+    let mut species = Species::harmonic().with_amp(0.01).with_phonation(Phonation::Hold);
+    species.pitch.range_octaves = 2.0;
+    species
+}
+
+fn ecosystem(species: &Species, agents: u32, placement: Placement) -> Ecosystem {
+    let mut scenario = Scenario::new();
+    scenario.create(species, agents, placement).unwrap();
+    scenario.wait(Scenario::MAX_SECONDS).unwrap();
+    Ecosystem::new(RATE, &scenario, Seed(0)).unwrap()
+}
+
+fn beside_a_sine(species: &Species, agents: u32) -> Row<'static> {
+    let mut life = ecosystem(species, agents, Placement::random(110.0..=660.0));
+    let [mut left, mut right] = [[0.0; BLOCK]; 2];
+    let mut play = move |life: &mut Ecosystem, frames: usize| {
+        (0..frames / BLOCK).for_each(|_| life.render(black_box(&mut left), black_box(&mut right)));
+    };
+    play(&mut life, 3 * RATE.get() as usize);
+    let sounding = life.agents().filter(|agent| agent.level > 0.0).count();
+    let ours = Work::new(agents as usize * CALL_FRAMES, move || play(&mut life, CALL_FRAMES));
+    let sine = work::fundsp(peer::sine(), &[[440.0; BLOCK]]);
+    Row::new(ours).against("fundsp sine", sine).quality(format!("{sounding} sounding"))
+}
+
+/// The slowest block from the birth of 200 agents on, as a share of its deadline. Each block
+/// counts at its best of five runs, which removes the machine's hiccups and none of ours.
+fn worst_block() -> f64 {
+    let mut life = ecosystem(&held(), 200, Placement::consonant(110.0..=660.0));
+    let [mut left, mut right] = [[0.0; WORKLET_FRAMES]; 2];
+    let mut best_s = vec![f64::INFINITY; 6 * RATE.get() as usize / WORKLET_FRAMES];
+    for _ in 0..5 {
+        life.reset();
+        for best_s in &mut best_s {
+            let start = ThreadTime::now();
+            life.render(black_box(&mut left), black_box(&mut right));
+            *best_s = best_s.min(start.elapsed().as_secs_f64());
+        }
+    }
+    best_s.into_iter().fold(0.0, f64::max) / RATE.seconds(WORKLET_FRAMES as u64)
+}
+
+fn main() {
+    let table = Table::new("Life, hearing included", "frame of one agent");
+    for agents in [100, 300] {
+        table.row(&format!("{agents} harmonic agents"), || beside_a_sine(&held(), agents));
+    }
+    table.row("1000 harmonic agents", || beside_a_sine(&held(), 1000).goal(0.5));
+    table.row("3000 harmonic agents", || beside_a_sine(&held(), 3000));
+    table.row("1000 stiff agents with unison, vibrato and jitter", || {
+        let rich = held().with(Update::Width(0.3)).with(Update::Motion(0.3));
+        beside_a_sine(&rich.with(Update::Inharmonic(0.02)), 1000)
+    });
+    table.row("1000 sine agents", || {
+        let mut sine = held();
+        sine.body.kind = Species::sine().body.kind;
+        beside_a_sine(&sine, 1000)
+    });
+    table.row("200 agents, worst block of 128", || {
+        let share = 100.0 * worst_block();
+        beside_a_sine(&held(), 200).quality(format!("{share:.1}% of its deadline; may take 25%"))
+    });
+}
