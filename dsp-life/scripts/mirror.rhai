@@ -22,7 +22,12 @@ let chord = |name, gaps, top| {
         wait(0.75);
         create(bass, 1).freq(root / 2);
         for beat in 0..gaps.len() {
-            let reach = consonance_density(root * 1.9, root * top).min_dist(0.2);
+            // Left alone they would favour octaves and fifths, so every third one is hemmed in.
+            let reach = if beat % 3 == 1 {
+                consonance(root).range(2.33, 2.56).min_dist(0)
+            } else {
+                consonance_density(root * 1.9, root * top).min_dist(0.2)
+            };
             create(chime, 1).place(reach).amp(if beat % 3 == 0 { 0.17 } else { 0.11 });
             wait(gaps[beat] * 0.25);
         }

@@ -8,7 +8,7 @@ set_harmonic_limit(6);
 let rock = derive(harmonic).amp(0.2).timbre(0.5, 0.1).phonation("hold").sway(0.2)
     .adsr(1.5, 1, 1, 2).pan(0);
 let coral = derive(harmonic).amp(0.095).spread(1).phonation("hold").sway(0.5).adsr(1.5, 1, 1, 2)
-    .metabolism(0.3).recharge(0.5).lifespan(12).breed(5).breed_every(2).mutation(0.45);
+    .metabolism(0.3).recharge(0.5).lifespan(17).breed(5).breed_every(2).mutation(0.45);
 let fish = derive(harmonic).amp(0.11).timbre(0.45, 0).damping(0.9).spread(1)
     .density(0.15).beat_sync(1).sociality(-0.6).adsr(0.006, 0.9, 0, 0.9)
     .free().range_oct(1.2).decide_every(1.5).crowding(0.15)

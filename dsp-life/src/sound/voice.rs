@@ -165,9 +165,9 @@ impl Voice {
         let mut partials =
             Partials { phase: zeros, speed, start_gain: [zeros; 2], end_gain: [zeros; 2] };
         let frames = bank.frames() as f32;
-        for lane in 0..N {
+        for (lane, speed) in speed.into_iter().enumerate() {
             partials.phase[lane] = self.phases[set][lane];
-            partials.speed[lane] = math::clamp(speed[lane], 0.0, 0.495);
+            partials.speed[lane] = math::clamp(speed, 0.0, 0.495);
             let phase = partials.phase[lane] + partials.speed[lane] * frames;
             self.phases[set][lane] = phase - math::round(phase);
         }
