@@ -12,7 +12,8 @@ const PLAIN: f32 = 0.75;
 const GHOST: f32 = 0.42;
 /// Cycles that drift against the bar start afresh after this many steps, so phrases stay square.
 const DRIFT_STEPS: usize = 8 * STEPS_PER_BAR;
-/// The notes of a riff as steps above the root, each as often as it should come.
+/// The notes of a riff as steps above the root. They are dealt like cards, so that no seed can
+/// make another note commoner than the root.
 const RIFF: [i32; 12] = [0, 0, 0, 0, 0, 0, THIRD, THIRD, FIFTH, FIFTH, SEVENTH, -1];
 /// Figures as places in a chord that is stacked upwards. Odd lengths cut across the beat.
 const ARPEGGIOS: [&[i32]; 7] = [
@@ -61,6 +62,7 @@ impl<'a> Phrase<'a> {
         let mut cycle = hits(&rhythm(&pattern.rhythm, &mut rng));
         let turn = cycle.len();
         let figure = rng.pick(&ARPEGGIOS).copied().unwrap_or(&[0]);
+        let mut riff = RIFF;
         let thins = matches!(pattern.rhythm, Rhythm::Euclid { .. });
         for (index, hit) in cycle.iter_mut().flatten().enumerate() {
             if rng.chance(pattern.accents) {
@@ -68,7 +70,7 @@ impl<'a> Phrase<'a> {
             }
             hit.slides = rng.chance(pattern.slides);
             hit.tone = match pattern.melody {
-                Melody::Riff if index > 0 => rng.pick(&RIFF).copied().unwrap_or(0),
+                Melody::Riff if index > 0 => deal(&mut riff, index - 1, &mut rng),
                 Melody::Arpeggio => figure[index % figure.len()],
                 _ => 0,
             };
@@ -170,6 +172,13 @@ fn hits(strokes: &[Stroke]) -> Vec<Option<Hit>> {
         Some(Hit { steps: 1 + ties, velocity, is_open, slides: false, tone: 0, jump: 0, rank: 0.0 })
     };
     strokes.iter().enumerate().map(hit).collect()
+}
+
+/// Card number `count` from `deck`, which is shuffled as it goes and starts again when it is out.
+fn deal(deck: &mut [i32], count: usize, rng: &mut Rng) -> i32 {
+    let undealt = count % deck.len();
+    deck.swap(undealt, undealt + rng.below((deck.len() - undealt) as u32) as usize);
+    deck[undealt]
 }
 
 /// Gives a riff the third that tells minor from major, if chance left it out.

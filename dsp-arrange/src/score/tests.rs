@@ -137,6 +137,16 @@ fn a_motif_calls_on_the_fifth_and_responds_on_the_root() {
 }
 
 #[test]
+fn a_riff_dwells_on_its_root_and_states_its_third() {
+    let preset = solo(Pattern { melody: Melody::Riff, ..steps("xxx. xxx. xxxx xxx.") }, 1);
+    for seed in 0..200 {
+        let notes = notes(&preset, seed);
+        let count = |class| notes.iter().filter(|note| (note.pitch + 3) % 12 == class).count();
+        assert!(count(3) >= 3 && (1..12).all(|class| count(class) < count(0)), "{seed}");
+    }
+}
+
+#[test]
 fn the_hypnotic_lead_holds_back() {
     let score = Score::compose(&Preset::hypnotic(), Seed(0)).unwrap();
     assert!((4..=12).contains(&line(&score, "lead").len()));

@@ -44,7 +44,7 @@ impl Preset {
                 part("answer", Instrument::Acid)
                     .only_in(&[Main, Break])
                     .above(E3)
-                    .melody(Riff)
+                    .melody(Arpeggio)
                     .euclid(5..=7, 12)
                     .accents(0.35)
                     .slides(0.3)
@@ -57,12 +57,16 @@ impl Preset {
                     .level_db(-9.5)
                     .echo(0.4)
                     .reverb(0.15),
-                kit::pad().named("strings").only_in(&[Break]).above(C4).level_db(-9.0),
+                kit::pad().named("strings").only_in(kit::INSIDE).above(C4).duck(0.8).level_db(-7.0),
             ],
             sections: vec![
                 section(Intro, 16).enter("acid", 4).enter("clap", 8),
-                section(Build, 16).enter("open_hat", 8).filter(0.5, 1.3),
-                section(Main, 32).without(&["ride"]).enter("answer", 16).filter(0.7, 1.4),
+                section(Build, 16).enter("open_hat", 8).enter("strings", 8).filter(0.5, 1.3),
+                section(Main, 32)
+                    .without(&["ride"])
+                    .enter("answer", 16)
+                    .enter("strings", 24)
+                    .filter(0.7, 1.4),
                 section(Break, 16)
                     .enter("hats", 8)
                     .filter(0.5, 2.6)
@@ -80,7 +84,7 @@ impl Preset {
                 reverb: ReverbSend { decay_s: 1.6, ..ReverbSend::default() },
                 ..Mix::default()
             },
-            master: Master { width: 0.3, gain_db: 7.0, ..Master::default() },
+            master: Master { width: 0.25, gain_db: 7.0, ..Master::default() },
             ..Self::new("acid", 136.0, minor(A))
         }
     }

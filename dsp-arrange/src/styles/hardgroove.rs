@@ -47,10 +47,17 @@ impl Preset {
                 kit::clap().reverb(0.15),
                 kit::stab()
                     .steps(&["..X. .x.. ..x. ....", "...X ..x. .x.. ..x.", ".x.X .... .x.x ...."])
-                    .set(&[(CutoffHz, 2000.0), (ReleaseS, 0.14)])
+                    .set(&[(CutoffHz, 2000.0), (ReleaseS, 0.25)])
+                    .gate(0.9)
                     .level_db(2.0)
                     .echo(0.3)
                     .reverb(0.15),
+                kit::pad()
+                    .named("haze")
+                    .only_in(kit::INSIDE)
+                    .duck(0.85)
+                    .level_db(-10.0)
+                    .reverb(0.2),
                 kit::vocal()
                     .steps(&["..x. .... ..x. .x..", ".... ..x. x... ..x."])
                     .rests(3)
@@ -62,7 +69,7 @@ impl Preset {
                 section(Intro, 16).enter("bell", 4).enter("tom", 8).enter("shaker", 8),
                 section(Build, 8).ending(&[Riser, Crash], 4),
                 section(Main, 16)
-                    .without(&["ride", "vocal", "open_hat"])
+                    .without(&["ride", "vocal", "open_hat", "haze"])
                     .enter("stab", 8)
                     .leave("kick", 15),
                 section(Main, 16).without(&["ride", "vocal"]).filter(1.0, 1.4),

@@ -68,7 +68,7 @@ impl Preset {
             ],
             sections: vec![
                 section(Intro, 16).enter("breakbeat", 8),
-                section(Build, 16).pedal().enter("open_hat", 8),
+                section(Build, 16).pedal().enter("open_hat", 8).voice_gain(0.4, 1.1),
                 section(Main, 32).without(&["ride"]).leave("hoover", 16).enter("stab", 16),
                 section(Break, 24)
                     .enter("breakbeat", 8)
@@ -77,7 +77,12 @@ impl Preset {
                     .voice_gain(0.8, 0.9)
                     .ending(&[Riser, Impact, Gap], 8),
                 section(Main, 32).enter("ride", 16).enter("stab", 8),
-                section(Build, 8).pedal().ending(&[Riser, Impact, Gap], 4),
+                section(Build, 8)
+                    .pedal()
+                    .enter("open_hat", 4)
+                    .enter("hoover", 4)
+                    .voice_gain(0.35, 1.1)
+                    .ending(&[Riser, Impact, Gap], 4),
                 section(Main, 16).without(&["stab"]).leave("kick", 15).filter(1.3, 1.1),
                 section(Main, 16).filter(1.2, 1.0),
                 section(Outro, 16).leave("bass", 8).leave("clap", 12),
