@@ -68,11 +68,11 @@ fn a_seed_repeats_and_another_writes_other_tunes() {
 }
 
 #[test]
-fn removing_a_part_changes_no_other() {
+fn adding_a_part_changes_no_other() {
     let mut preset = Preset::acid();
     let whole = Score::compose(&preset, Seed(3)).unwrap();
-    preset.parts.remove(0);
-    assert_eq!(Score::compose(&preset, Seed(3)).unwrap().parts, whole.parts[1..]);
+    preset.parts.insert(0, solo(steps("x."), 1).parts.remove(0));
+    assert_eq!(Score::compose(&preset, Seed(3)).unwrap().parts[1..], whole.parts);
 }
 
 #[test]
