@@ -14,6 +14,7 @@ use dsp_core::{config::ConfigError, prelude::*};
 const RATE_HZ: u32 = 48_000;
 const AUDITION_BARS: u32 = 4;
 const MAX_PASSES: usize = 4;
+const MAX_STYLES: usize = 3;
 /// The part of the work that the auditions are taken to be.
 const AUDITIONS_SHARE: f32 = 0.1;
 /// A render this near in its mean band level, and in width, is not corrected again.
@@ -77,7 +78,8 @@ impl From<ConfigError> for MatchError {
 /// from whichever of `styles` needs the least change. A reference with no key leaves the style's.
 ///
 /// It renders the whole track up to four times, on up to `threads` threads, and calls
-/// `on_progress` with the share of that work done. The result does not depend on the threads.
+/// `on_progress` with the share of that work done. If the result is not heard in the right tempo
+/// and key, it starts again with the next style, twice at most. Threads do not change the result.
 ///
 /// ```no_run
 /// use dspkit::{analysis::Analyzer, arrange::Preset, io::decode::Decoder, track};
@@ -97,7 +99,24 @@ pub fn match_preset(
     threads: usize,
     mut on_progress: impl FnMut(f32),
 ) -> Result<Match, MatchError> {
-    let mut preset = audition(reference, styles, threads)?;
+    let mut best: Option<Match> = None;
+    for preset in audition(reference, styles, threads)?.into_iter().take(MAX_STYLES) {
+        let found = refine(preset, reference, threads, &mut on_progress)?;
+        if found.misheard_db() == 0.0 {
+            return Ok(found);
+        }
+        best = best.filter(|best| best.misheard_db() <= found.misheard_db()).or(Some(found));
+    }
+    Ok(best.ok_or_else(|| ConfigError::new("styles", "give at least one"))?)
+}
+
+/// Renders and corrects `preset` until it is near `reference`, and returns its best version.
+fn refine(
+    mut preset: Preset,
+    reference: &Report,
+    threads: usize,
+    on_progress: &mut impl FnMut(f32),
+) -> Result<Match, ConfigError> {
     let mut best: Option<(f32, Match)> = None;
     for pass in 0..MAX_PASSES {
         let (report, sections) = listen(&preset, threads, |share| {
@@ -121,7 +140,7 @@ pub fn match_preset(
         if pass <= 1 || best.as_ref().is_some_and(|(least_db, _)| cost_db < *least_db) {
             best = Some((cost_db, found));
         }
-        if pass > 0 && cost_db < AIM_DB {
+        if pass > 0 && error_db < AIM_DB {
             break;
         }
     }
@@ -134,8 +153,12 @@ impl Match {
     }
 }
 
-/// Hears a few bars of each style in the reference's tempo and key, and returns the nearest.
-fn audition(reference: &Report, styles: &[Preset], threads: usize) -> Result<Preset, MatchError> {
+/// Hears a few bars of each style in the reference's tempo and key, and ranks them.
+fn audition(
+    reference: &Report,
+    styles: &[Preset],
+    threads: usize,
+) -> Result<Vec<Preset>, MatchError> {
     let mut tried = Vec::new();
     for style in styles {
         style.validate()?;
@@ -146,8 +169,8 @@ fn audition(reference: &Report, styles: &[Preset], threads: usize) -> Result<Pre
         balance::correct_master(&mut preset.master, &found.report.meters, &reference.meters);
         tried.push((balance::strain_db(&preset.master) + found.misheard_db(), preset));
     }
-    let nearest = tried.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
-    Ok(nearest.ok_or_else(|| ConfigError::new("styles", "give at least one"))?.1)
+    tried.sort_by(|a, b| a.0.total_cmp(&b.0));
+    Ok(tried.into_iter().map(|(_, preset)| preset).collect())
 }
 
 /// The analysis of a render, and the levels of the preset's own sections.
