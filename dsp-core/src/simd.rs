@@ -97,3 +97,14 @@ pub const BANK_VOICES: usize = 16;
 pub fn keep_frames_apart(frame: &mut [f32; BANK_VOICES]) {
     core::hint::black_box(frame);
 }
+
+/// Whether each voice has the same bits in all of a bank's frames.
+#[doc(hidden)]
+#[inline(always)]
+pub fn frames_are_equal(frames: &[[f32; BANK_VOICES]]) -> bool {
+    let are_equal = |a: &[f32], b: &[f32]| {
+        a.iter().zip(b).fold(0, |differing, (a, b)| differing | (a.to_bits() ^ b.to_bits())) == 0
+    };
+    let [first, .., last] = frames else { return true };
+    are_equal(first, last) && are_equal(frames.as_flattened(), frames[1..].as_flattened())
+}

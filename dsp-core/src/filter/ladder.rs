@@ -96,7 +96,7 @@ impl Ladder {
                 self.drive.fill(&mut drive[..frames]);
                 for i in 0..frames {
                     let inputs =
-                        Inputs::new(chunk[i], cutoff_hz[i], per_hz, resonance[i], drive[i]);
+                        Inputs::new(cutoff_hz[i], per_hz, resonance[i], drive[i]).times(chunk[i]);
                     (gain[i], chunk[i], feedback[i]) = (inputs.gain, inputs.input, inputs.feedback);
                 }
                 let (mut state, mut since_flush) = (self.state, self.frames_since_flush);

@@ -108,20 +108,29 @@ impl LadderBank {
     fn process_chunk(&mut self, chunk: &mut [[f32; VOICES]], cutoffs_hz: &[[f32; VOICES]]) {
         simd::vectorize(
             #[inline(always)]
-            || match self.saturation {
-                Saturation::Input => self.run(Saturation::Input, chunk, cutoffs_hz),
-                Saturation::EveryStage => self.run(Saturation::EveryStage, chunk, cutoffs_hz),
+            || {
+                let is_gliding = self.resonance.is_gliding() || self.drive.is_gliding();
+                let is_steady = !is_gliding && simd::frames_are_equal(cutoffs_hz);
+                let (input, every_stage) = (Saturation::Input, Saturation::EveryStage);
+                match self.saturation {
+                    Saturation::Input if is_steady => self.run(input, true, chunk, cutoffs_hz),
+                    Saturation::Input => self.run(input, false, chunk, cutoffs_hz),
+                    Saturation::EveryStage => self.run(every_stage, false, chunk, cutoffs_hz),
+                }
             },
         );
     }
 
+    /// While no control moves, the first frame's tuning serves for all.
     #[inline(always)]
     fn run(
         &mut self,
         saturation: Saturation,
+        is_steady: bool,
         chunk: &mut [[f32; VOICES]],
         cutoffs_hz: &[[f32; VOICES]],
     ) {
+        let Some(first_hz) = cutoffs_hz.first() else { return };
         let per_hz = 1.0 / self.rate.hz();
         let [mut s0, mut s1, mut s2, mut s3] = self.state;
         let [mut resonance, mut drive] = [[1.0; CHUNK]; 2];
@@ -131,13 +140,27 @@ impl LadderBank {
         for i in 0..chunk.len() {
             make_up[i] = circuit::make_up(resonance[i], drive[i]);
         }
+        let [mut gain, mut input, mut feedback] = [[0.0; VOICES]; 3];
+        if is_steady {
+            for v in 0..VOICES {
+                Inputs { gain: gain[v], input: input[v], feedback: feedback[v] } =
+                    Inputs::new(first_hz[v], per_hz, resonance[0], drive[0]);
+            }
+        }
         for (i, (frame, &cutoffs_hz)) in (0..CHUNK).zip(chunk.iter_mut().zip(cutoffs_hz)) {
             let (resonance, drive) = (resonance[i], drive[i]);
             let mut samples = *frame;
             for v in 0..VOICES {
-                let inputs = Inputs::new(samples[v], cutoffs_hz[v], per_hz, resonance, drive);
-                let (state, last_stage) =
-                    circuit::tick(saturation, [s0[v], s1[v], s2[v], s3[v]], inputs);
+                let inputs = if is_steady {
+                    Inputs { gain: gain[v], input: input[v], feedback: feedback[v] }
+                } else {
+                    Inputs::new(cutoffs_hz[v], per_hz, resonance, drive)
+                };
+                let (state, last_stage) = circuit::tick(
+                    saturation,
+                    [s0[v], s1[v], s2[v], s3[v]],
+                    inputs.times(samples[v]),
+                );
                 [s0[v], s1[v], s2[v], s3[v]] = state;
                 samples[v] = math::sanitize(last_stage * make_up[i]);
             }

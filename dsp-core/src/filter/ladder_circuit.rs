@@ -57,14 +57,20 @@ pub(super) struct Inputs {
 }
 
 impl Inputs {
+    /// The inputs for a sample of 1.
     #[inline(always)]
-    pub(super) fn new(x: f32, cutoff_hz: f32, per_hz: f32, resonance: f32, drive: f32) -> Self {
+    pub(super) fn new(cutoff_hz: f32, per_hz: f32, resonance: f32, drive: f32) -> Self {
         let cutoff = math::clamp(cutoff_hz * per_hz, MIN_CUTOFF_HZ * per_hz, MAX_CUTOFF);
         let (sin, cos) = math::tan_pi_ratio(cutoff);
         let (gain, k) = (sin / (sin + cos), MAX_FEEDBACK * resonance);
         let solved = 1.0 / (1.0 + k * (gain * gain) * (gain * gain));
-        let input = math::sanitize(x) * (drive / HEADROOM) * solved;
-        Self { gain, input, feedback: k * solved * (1.0 - gain) }
+        Self { gain, input: (drive / HEADROOM) * solved, feedback: k * solved * (1.0 - gain) }
+    }
+
+    /// The same for a sample of `x`.
+    #[inline(always)]
+    pub(super) fn times(self, x: f32) -> Self {
+        Self { input: self.input * math::sanitize(x), ..self }
     }
 }
 

@@ -93,11 +93,17 @@ impl Section {
         self.rate
     }
 
-    /// Clamps and notes a cutoff, and returns its tangent.
-    fn tune(&mut self, hz: f32) -> f32 {
+    /// Clamps and notes a cutoff.
+    fn clamp(&mut self, hz: f32) -> f32 {
         self.cutoff_hz =
             math::clamp_or(hz, MIN_CUTOFF_HZ..=MAX_CUTOFF * self.rate.hz(), self.cutoff_hz);
-        self.tangent(self.cutoff_hz) as f32
+        self.cutoff_hz
+    }
+
+    /// Clamps and notes a cutoff, and returns its tangent.
+    fn tune(&mut self, hz: f32) -> f32 {
+        let hz = self.clamp(hz);
+        self.tangent(hz) as f32
     }
 
     fn tangent(&self, hz: f32) -> f64 {
@@ -170,8 +176,9 @@ impl Section {
             for (chunk, hz) in head.chunks_mut(CHUNK).zip(cutoff_hz.chunks(CHUNK)) {
                 self.process_moving(chunk, Some(hz));
             }
-            self.target.tangent = self.tune(last);
-            self.origin.tangent = self.target.tangent;
+            // The tangent that the last sample had, which is far cheaper than the exact one.
+            let (sin, cos) = math::tan_pi_ratio(self.clamp(last) / self.rate.hz());
+            (self.target.tangent, self.origin.tangent) = (sin / cos, sin / cos);
         }
         self.process(rest);
     }

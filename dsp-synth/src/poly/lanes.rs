@@ -1,57 +1,61 @@
 //! The steps between the banks of a polyphonic voice, on frames of one sample a voice.
 
-use dsp_core::math;
+use dsp_core::simd::fearless_simd::{f32x16, prelude::*};
 use dsp_core::simd::{self, BANK_VOICES};
+use dsp_core::{block::CHUNK, math};
 
 pub(super) type Frame = [f32; BANK_VOICES];
 
-/// Turns levels of the filter envelope into cutoffs, in place.
+/// Turns levels of the filter envelope into cutoffs, in place. There is at least one frame.
 pub(super) fn to_cutoffs_hz(
     frames: &mut [Frame],
     base_hz: &[f32],
     depth_octaves: &[f32],
+    is_gliding: bool,
     tracking: Frame,
 ) {
     simd::vectorize(
         #[inline(always)]
         || {
-            for ((frame, &base_hz), &depth) in frames.iter_mut().zip(base_hz).zip(depth_octaves) {
+            let is_steady = !is_gliding && simd::frames_are_equal(frames);
+            let (moving, rest) = frames.split_at_mut(if is_steady { 1 } else { frames.len() });
+            for ((frame, &base_hz), &depth) in moving.iter_mut().zip(base_hz).zip(depth_octaves) {
                 for (level, tracking) in frame.iter_mut().zip(tracking) {
                     *level = base_hz * tracking * math::exp2(depth * *level);
                 }
                 simd::keep_frames_apart(frame);
             }
+            rest.fill(moving[0]);
         },
     );
 }
 
-/// Sums the voices, each times its level and its gain in each channel.
+/// Sums at most a chunk of the voices, each times its level and its gain in each channel.
+///
+/// The lanes are folded in halves, an order that is the same on every CPU.
 pub(super) fn mix_down(
-    voices: &mut [Frame],
+    voices: &[Frame],
     levels: &[Frame],
     gains: [Frame; 2],
     left: &mut [f32],
     right: &mut [f32],
 ) {
-    simd::vectorize(
-        #[inline(always)]
-        || {
-            for (((frame, levels), left), right) in
-                voices.iter_mut().zip(levels).zip(left).zip(right)
-            {
-                let heard: Frame = core::array::from_fn(|v| frame[v] * levels[v]);
-                *left = sum(core::array::from_fn(|v| heard[v] * gains[0][v]));
-                *right = sum(core::array::from_fn(|v| heard[v] * gains[1][v]));
-                simd::keep_frames_apart(frame);
+    dsp_core::dispatch!(simd => {
+        let gains = gains.map(|gains| f32x16::load_array(simd, gains));
+        let mut quarters = [[[0.0; 4]; CHUNK]; 2];
+        for (i, (frame, levels)) in (0..CHUNK).zip(voices.iter().zip(levels)) {
+            let heard = f32x16::load_array_ref(simd, frame) * f32x16::load_array_ref(simd, levels);
+            for (quarters, gains) in quarters.iter_mut().zip(gains) {
+                let (low, high) = (heard * gains).split();
+                let (low, high) = (low + high).split();
+                (low + high).store_array(&mut quarters[i]);
             }
-        },
-    );
-}
-
-/// Folds the lanes in halves, an order that is the same on every CPU.
-#[inline(always)]
-fn sum(lanes: Frame) -> f32 {
-    let half: [f32; 8] = core::array::from_fn(|v| lanes[v] + lanes[v + 8]);
-    let quarter: [f32; 4] = core::array::from_fn(|v| half[v] + half[v + 4]);
-    (quarter[0] + quarter[2]) + (quarter[1] + quarter[3])
+        }
+        // The last folds go faster across the frames.
+        for (out, quarters) in [&mut *left, &mut *right].into_iter().zip(&quarters) {
+            for (out, [a, b, c, d]) in out.iter_mut().zip(quarters) {
+                *out = (a + c) + (b + d);
+            }
+        }
+    });
 }

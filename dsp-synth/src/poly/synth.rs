@@ -50,6 +50,8 @@ pub struct PolySynth {
     depth_octaves: Smoother,
     tracking: Frame,
     pan_gains: [Frame; 2],
+    /// Kept between calls only to save clearing it.
+    scratch: [Aligned; 2],
 }
 
 impl PolySynth {
@@ -70,6 +72,7 @@ impl PolySynth {
             depth_octaves: Smoother::new(rate, 2.0, -8.0..=8.0),
             tracking: [1.0; VOICES],
             pan_gains: [[0.0; VOICES]; 2],
+            scratch: [Aligned([[0.0; VOICES]; CHUNK]); 2],
         }
         .with_spread(0.5)
     }
@@ -211,15 +214,16 @@ impl PolySynth {
 
     /// At most a chunk, in which no waiting note starts.
     fn render_run(&mut self, left: &mut [f32], right: &mut [f32]) {
-        let [mut sound, mut control] = [Aligned([[0.0; VOICES]; CHUNK]); 2];
+        let [sound, control] = &mut self.scratch;
         let [mut base_hz, mut depth] = [[0.0; CHUNK]; 2];
         let (sound, control) = (&mut sound.0[..left.len()], &mut control.0[..left.len()]);
+        let is_gliding = self.cutoff_hz.is_gliding() || self.depth_octaves.is_gliding();
         self.cutoff_hz.fill(&mut base_hz[..left.len()]);
         self.depth_octaves.fill(&mut depth[..left.len()]);
 
         self.oscillators.render(sound);
         Adsr::render_bank(&mut self.filter_envelopes, control);
-        lanes::to_cutoffs_hz(control, &base_hz, &depth, self.tracking);
+        lanes::to_cutoffs_hz(control, &base_hz, &depth, is_gliding, self.tracking);
         self.ladders.process_modulated(sound, control);
         Adsr::render_bank(&mut self.amp_envelopes, control);
         lanes::mix_down(sound, control, self.pan_gains, left, right);
@@ -227,7 +231,7 @@ impl PolySynth {
 }
 
 /// Keeps each frame within one cache line.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
 struct Aligned([Frame; CHUNK]);
 
