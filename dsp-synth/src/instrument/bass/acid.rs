@@ -25,6 +25,8 @@ const MAX_RESONANCE: f32 = 0.93;
 
 /// A squelching monophonic bass, with accents and slides. It holds nothing on the heap.
 ///
+/// Its overdrive is oversampled, so a change of tone trails the amplifier by 31 frames.
+///
 /// ```
 /// use dsp_core::prelude::*;
 /// use dsp_synth::instrument::{Acid, Voice};
@@ -72,7 +74,7 @@ impl Acid {
             accent_sweep: Exponential::new(rate, 0.11).with_attack_s(0.025),
             ladder: Ladder::new(rate, 0.0).with_drive(0.5),
             coupling: OnePole::high_pass(rate, 50.0),
-            drive: Drive::new(rate, 0.3, 32.0),
+            drive: Drive::new(rate, 0.3, 32.0).oversampled(),
             low_cut: Biquad::high_pass(rate, 30.0),
         }
         .with_defaults()

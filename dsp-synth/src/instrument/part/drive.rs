@@ -24,6 +24,11 @@ impl Drive {
         Self { clean_db, ..self }
     }
 
+    /// For a bright input. It delays the sound by 31 frames.
+    pub(crate) fn oversampled(self) -> Self {
+        Self { clipper: self.clipper.with_antialiasing(Antialiasing::Oversample2x), ..self }
+    }
+
     /// `amount` runs from 0 to 1.
     pub(crate) fn set(&mut self, amount: f32) {
         let drive_db = dsp_core::math::lerp(self.clean_db, self.full_db, amount);
