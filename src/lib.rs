@@ -1,4 +1,28 @@
 //! Fast, clean, real-time-safe audio DSP: from oscillators to whole tracks.
+//!
+//! This is one dependency for the whole family. The primitives of `dsp-core` are at its root, and
+//! each crate above them is a module behind a feature of the same name.
+//!
+//! ```
+//! use dspkit::{filter::Ladder, oscillator::Oscillator, prelude::*};
+//!
+//! let rate = SampleRate::new(48_000)?;
+//! let mut bass = Oscillator::saw(rate, 55.0).through(Ladder::new(rate, 800.0));
+//! bass.render(&mut [0.0; 256]);
+//! # Ok::<(), dspkit::RangeError>(())
+//! ```
+//!
+//! | To get | Use |
+//! |---|---|
+//! | the traits, and what they promise | [`Source`], [`Effect`], [`Processor`] |
+//! | primitives | [`oscillator`], [`filter`], [`modulation`], [`distortion`], [`dynamics`], [`stereo`], `delay`, `reverb` |
+//! | instruments, and a rack to play them | `synth`; `SongPlayer` for MIDI files |
+//! | whole techno tracks | `arrange`; `track` to export, level and match them |
+//! | sounds for events | `gesture`, `particles`; `in_tune` to fit them to music |
+//! | roughness, harmonicity and consonance | `psychoacoustics` |
+//! | voices that listen to each other | `life` |
+//! | meters, tempo, key and structure | `analysis` |
+//! | files, plots, the sound card and other hosts | `io` |
 #![no_std]
 
 #[cfg(feature = "alloc")]
@@ -13,6 +37,10 @@ pub use dsp_core::*;
 mod song_player;
 #[cfg(all(feature = "synth", feature = "io"))]
 pub use song_player::SongPlayer;
+
+#[cfg(all(doctest, feature = "default"))]
+#[doc = include_str!("../README.md")]
+struct Readme;
 
 #[cfg(all(doctest, feature = "default", feature = "playback", feature = "rodio"))]
 #[doc = include_str!("../docs/embedding.md")]

@@ -1,7 +1,36 @@
 //! Audio primitives that are safe in an audio callback and run without `std`.
 //!
 //! A [`Source`] fills a block and an [`Effect`] changes one in place. Blocks are planar `f32`
-//! slices of any length.
+//! slices of any length, and every [`Processor`] keeps the same five promises.
+//!
+//! ```
+//! use dsp_core::{filter::Ladder, oscillator::Oscillator, prelude::*};
+//!
+//! let rate = SampleRate::new(48_000)?;
+//! let ladder = Ladder::new(rate, 800.0).with_resonance(0.8);
+//! let mut bass = Oscillator::saw(rate, 55.0).through(ladder);
+//!
+//! let mut block = [0.0; 256];
+//! bass.render(&mut block);
+//! bass.second.set_cutoff_hz(200.0); // Glides there, without a click.
+//! bass.render(&mut block);
+//! # Ok::<(), dsp_core::RangeError>(())
+//! ```
+//!
+//! | Module | Holds | Feature |
+//! |---|---|---|
+//! | [`oscillator`] | band-limited waves, supersaw, noise | |
+//! | [`filter`] | ladder, state-variable, biquad, one-pole, crossover | |
+//! | [`modulation`] | envelopes, LFOs, sidechain, modulation matrix | |
+//! | [`distortion`] | clippers, bit crusher | |
+//! | [`dynamics`] | compressor, true-peak limiter | |
+//! | [`stereo`] | pan, width, Haas | `alloc` for Haas |
+//! | `delay`, `reverb` | delay lines, echo, reverb | `alloc` |
+//! | [`combinator`] | chains and mixes | |
+//! | [`music`], [`units`] | notes, keys, tempo, Euclidean rhythms, decibels | |
+//! | [`block`], [`math`], [`simd`] | parts for kernels of your own | |
+//! | `config` | errors that name a config's field | `alloc` |
+//! | `testing` | measurements, and the check of the promises | `testing` |
 #![no_std]
 
 #[cfg(feature = "alloc")]
