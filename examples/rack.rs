@@ -18,7 +18,7 @@ const ENTRIES: [usize; 8] = [0, 4, 2, 6, 0, 4, 4, 0];
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let path = std::env::args_os().nth(1).unwrap_or("rack.wav".into());
     let rate = SampleRate::new(48_000)?;
-    let mut config = RackConfig::built_in("cellar").ok_or("there is no such rack")?;
+    let mut config = RackConfig::named("cellar").ok_or("there is no such rack")?;
     config.slots.iter_mut().zip(ENTRIES).for_each(|(slot, bar)| slot.mute = bar > 0);
     let (mut rack, mut remote) = Rack::with_remote(rate, &config, &Registry::built_in(), Seed(0))?;
 

@@ -20,7 +20,8 @@ fn run() -> Result<(), Box<dyn std::error::Error>> {
     let seed = args.next().map_or(Ok(7), |seed| seed.to_string_lossy().parse());
     let seed = Seed(seed.map_err(|_| "the seed must be a whole number")?);
     let preset = Preset::named(&name.to_string_lossy()).ok_or_else(|| {
-        format!("choose a preset from {}", Preset::built_ins().map(|preset| preset.name).join(", "))
+        let names: Vec<_> = Preset::built_ins().into_iter().map(|preset| preset.name).collect();
+        format!("choose a preset from {}", names.join(", "))
     })?;
 
     let mut track = Track::new(SampleRate::new(48_000)?, &preset, seed)?;

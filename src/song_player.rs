@@ -21,7 +21,7 @@ const ALL_NOTES_OFF: u8 = 123;
 /// use dspkit::synth::{generator::Registry, rack::{Rack, RackConfig}};
 /// use dspkit::{SongPlayer, prelude::*};
 ///
-/// let config = RackConfig::built_in("lanterns").unwrap().for_midi();
+/// let config = RackConfig::named("lanterns").unwrap().for_midi();
 /// let rack = Rack::new(SampleRate::new(48_000)?, &config, &Registry::built_in(), Seed(0))?;
 /// let song = midi::read("prelude.mid")?;
 /// let seconds = song.length_s + 3.0;

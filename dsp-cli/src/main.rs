@@ -9,7 +9,6 @@
 //! | [`console`] | messages and progress bars |
 //! | [`number`] | numeric arguments with a range |
 //! | [`interrupt`] | Ctrl-C |
-#![allow(dead_code)]
 
 mod command;
 mod console;

@@ -15,7 +15,7 @@
 //! let gesture = Gesture::new(rate, blunder, Context::new(0.9, 0.3), Seed(7))?;
 //!
 //! // The timeline goes to the audio callback, and the remote stays with the game.
-//! let (mut timeline, mut remote) = Timeline::live(rate);
+//! let (mut timeline, mut remote) = Timeline::with_remote(rate);
 //! remote.play(&gesture)?;
 //! timeline.render(&mut [0.0; 256], &mut [0.0; 256]);
 //! # Ok::<(), Box<dyn std::error::Error>>(())

@@ -147,7 +147,8 @@ fn sharpen(roots: &mut [f32], exponent: f32) {
         || {
             if exponent == 3.0 {
                 for root in roots {
-                    *root *= *root * *root;
+                    let square = *root * *root;
+                    *root *= square;
                 }
             } else {
                 for root in roots {

@@ -6,7 +6,7 @@
 //! use dsp_synth::generator::Registry;
 //! use dsp_synth::rack::{Rack, RackConfig};
 //!
-//! let config = RackConfig::built_in("cellar").unwrap();
+//! let config = RackConfig::named("cellar").unwrap();
 //! let mut rack = Rack::new(SampleRate::new(48_000)?, &config, &Registry::built_in(), Seed(0))?;
 //! let (mut left, mut right) = ([0.0; 512], [0.0; 512]);
 //! rack.render(&mut left, &mut right);

@@ -12,11 +12,12 @@ mod rave;
 mod shorthand;
 
 use crate::Preset;
+use alloc::{vec, vec::Vec};
 
 impl Preset {
-    /// All eight built-in presets.
-    pub fn built_ins() -> [Self; 8] {
-        [
+    /// The built-in presets.
+    pub fn built_ins() -> Vec<Self> {
+        vec![
             Self::acid(),
             Self::dark(),
             Self::melodic(),

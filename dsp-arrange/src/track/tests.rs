@@ -74,7 +74,7 @@ fn a_track_keeps_the_five_promises() {
 
 #[test]
 fn every_built_in_gives_the_same_bits_in_any_blocks_and_never_allocates() {
-    for preset in Preset::built_ins().map(eventful) {
+    for preset in Preset::built_ins().into_iter().map(eventful) {
         let mut track = track(&preset);
         let whole = render_stereo(&mut track, 1.7);
         let [mut left, mut right] = whole.clone().map(|side| vec![1.0; side.len()]);

@@ -54,7 +54,7 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
     let path = job.input(&args.audio)?;
     let styles = match &args.style {
         Some(typed) => vec![read_preset(typed, job)?.1],
-        None => Preset::built_ins().into(),
+        None => Preset::built_ins(),
     };
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
     let output = args.output.unwrap_or_else(|| format!("{name}.json").into());

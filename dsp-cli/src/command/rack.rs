@@ -32,7 +32,7 @@ pub(crate) const KIND: Kind = Kind {
     extension: "json",
     signs: &["slots", "slots[0]", "slots[0].generator", "generators", "seconds", "echo.beats"],
     built_ins: || {
-        let racks = RackConfig::BUILT_IN.iter().filter_map(|name| RackConfig::built_in(name));
+        let racks = RackConfig::built_ins().into_iter();
         racks.map(|rack| BuiltIn::new(rack.name, rack.description)).collect()
     },
     show: |name| Ok(config::to_string(&built_in(name)?)?),
@@ -153,7 +153,7 @@ fn warn_of_unheard_notes(config: &RackConfig, song: &Song) {
 }
 
 fn built_in(name: &str) -> Result<RackConfig> {
-    RackConfig::built_in(name).with_context(|| format!("there is no `{name}`"))
+    RackConfig::named(name).with_context(|| format!("there is no `{name}`"))
 }
 
 /// A valid rack, and its warnings.

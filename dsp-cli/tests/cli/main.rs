@@ -1,5 +1,4 @@
 //! The `dspkit` command as a user runs it. The tests are one binary, which links once.
-#![allow(dead_code)]
 
 mod analyze;
 mod consonance;

@@ -32,7 +32,7 @@ fn a_timeline_keeps_the_five_promises() {
 
 #[test]
 fn overlapping_gestures_are_summed_from_their_own_frames() {
-    let (mut timeline, mut remote) = Timeline::live(RATE);
+    let (mut timeline, mut remote) = Timeline::with_remote(RATE);
     let mut expected = vec![0.0; 9600];
     timeline.add(0.01, beep(RATE)).unwrap();
     remote.play_at(0.05, &beep(RATE)).unwrap();
@@ -52,7 +52,7 @@ fn a_pile_of_gestures_stays_under_the_ceiling() {
 
 #[test]
 fn gestures_sent_during_playback_are_never_freed_on_the_audio_thread() {
-    let (mut timeline, mut remote) = Timeline::live(RATE);
+    let (mut timeline, mut remote) = Timeline::with_remote(RATE);
     let (mut left, mut right) = (vec![0.0; 6000], vec![0.0; 6000]);
     for round in 0..3 {
         (0..Remote::CAPACITY).for_each(|_| remote.play(&beep(RATE)).unwrap());

@@ -35,7 +35,7 @@ impl Cue {
 /// Gestures at their times, overlaps included, under a true-peak limiter at -1 dB.
 ///
 /// [`add`](Self::add) gestures before it plays, or send them while it does through the [`Remote`]
-/// of a [`live`](Self::live) one. A reset replays the first kind and forgets the second.
+/// of one [`with_remote`](Self::with_remote). A reset replays the first kind and forgets the second.
 #[derive(Debug)]
 pub struct Timeline {
     /// In order of their starts.
@@ -56,7 +56,7 @@ impl Timeline {
     }
 
     /// An endless timeline, and the remote that plays gestures on it.
-    pub fn live(rate: SampleRate) -> (Self, Remote) {
+    pub fn with_remote(rate: SampleRate) -> (Self, Remote) {
         let (remote, receiver) = remote::connect(rate);
         (Self { receiver: Some(receiver), ..Self::new(rate) }, remote)
     }

@@ -74,7 +74,7 @@ impl fmt::Display for Problem {
             Self::Midi => f.write_str("this is a MIDI file, not audio; render it first"),
             Self::NotAudio(what) => write!(f, "this is {what}; expected {FORMATS} audio"),
             Self::Unsupported(what) => {
-                write!(f, "{what} is not supported; convert it to {FORMATS}")
+                write!(f, "{what} is not supported; convert it to WAV or FLAC")
             }
             Self::Malformed(format, why) => write!(f, "this {format} file is damaged: {why}"),
         }

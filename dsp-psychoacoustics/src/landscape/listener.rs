@@ -50,7 +50,7 @@ impl Listener {
     }
 
     /// The sample rate that it expects.
-    pub fn rate(&self) -> SampleRate {
+    pub fn sample_rate(&self) -> SampleRate {
         self.rate
     }
 

@@ -3,7 +3,7 @@
 use super::ClockRate::{self, Beat, Div2, Div4, Div8, X2, X4};
 use super::{EchoConfig, FilterType, ParamValue, RackConfig, ReverbConfig, SlotConfig};
 use alloc::collections::BTreeMap;
-use alloc::string::String;
+use alloc::{string::String, vec, vec::Vec};
 
 /// General MIDI's channel for drums, and its keys for each kind.
 const DRUMS: u8 = 10;
@@ -13,13 +13,14 @@ const CYMBALS: [u8; 2] = [42, 59];
 const PERCUSSION: [u8; 2] = [60, 127];
 
 impl RackConfig {
-    /// The names of the racks that come with dspkit.
-    pub const BUILT_IN: &[&str] = &["cellar", "lanterns"];
+    /// The racks that come with dspkit: `cellar` and `lanterns`.
+    pub fn built_ins() -> Vec<Self> {
+        vec![cellar(), lanterns()]
+    }
 
-    /// One of [`BUILT_IN`](Self::BUILT_IN), by its name in any letter case.
-    pub fn built_in(name: &str) -> Option<Self> {
-        let is_called = |rack: &Self| crate::generator::same_name(&rack.name, name);
-        [cellar(), lanterns()].into_iter().find(is_called)
+    /// The built-in rack of this name, in any letter case.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::built_ins().into_iter().find(|rack| crate::generator::same_name(&rack.name, name))
     }
 }
 

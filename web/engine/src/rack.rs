@@ -38,7 +38,7 @@ enum SlotChange {
 
 pub(crate) fn catalogue() -> Reply {
     let mut pieces = Vec::new();
-    for rack in RackConfig::BUILT_IN.iter().filter_map(|name| RackConfig::built_in(name)) {
+    for rack in RackConfig::built_ins() {
         pieces.push(entry(&rack.name, &rack.description, &config::to_string(&rack)?));
     }
     let blank = RackConfig::new([SlotConfig::new("karplus")]).for_midi();

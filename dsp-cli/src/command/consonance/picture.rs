@@ -76,7 +76,7 @@ impl History {
 
     pub(super) fn figure(&self, title: &str) -> Figure {
         let time_s = |landscape: &Landscape| {
-            self.listener.rate().seconds(landscape.hop() * self.hop_frames() as u64)
+            self.listener.sample_rate().seconds(landscape.hop() * self.hop_frames() as u64)
         };
         let landscapes = || self.moments.iter().map(|(landscape, _)| landscape);
         let end_s = landscapes().next_back().map_or(1.0, time_s);

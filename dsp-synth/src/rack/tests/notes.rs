@@ -103,7 +103,7 @@ fn a_drum_with_the_source_off_follows_the_clock() {
 
 #[test]
 fn random_bytes_never_panic_allocate_or_pass_the_ceiling() {
-    let config = RackConfig::built_in("lanterns").unwrap().for_midi();
+    let config = RackConfig::named("lanterns").unwrap().for_midi();
     let mut rack = Rack::new(RATE, &config, &Registry::built_in(), Seed(0)).unwrap();
     let (mut rng, mut left, mut right) = (Seed(9).rng(), [0.0; 16], [0.0; 16]);
     dsp_core::testing::assert_no_alloc(|| {

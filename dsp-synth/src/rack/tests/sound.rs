@@ -168,8 +168,8 @@ fn spread_parts_the_sides_and_leaves_their_sum() {
 #[test]
 fn the_stems_of_the_built_in_racks_all_sound_and_sum_to_the_mix() {
     let (registry, rate) = (Registry::built_in(), SampleRate::new(22_050).unwrap());
-    for name in RackConfig::BUILT_IN {
-        let config = RackConfig::built_in(name).unwrap();
+    for config in RackConfig::built_ins() {
+        let name = &config.name;
         let build = || Rack::new(rate, &config, &registry, Seed(3)).unwrap();
         let mut rest = left(&mut build(), 5.0);
         for part in (0..SLOTS).map(Stem::Slot).chain([Stem::Returns]) {
