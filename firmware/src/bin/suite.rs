@@ -2,6 +2,8 @@
 #![no_std]
 #![no_main]
 
+// The allocator locks by masking interrupts, which this crate provides.
+use cortex_m as _;
 use dspkit_firmware::{board, suite};
 use embedded_alloc::LlffHeap;
 
