@@ -12,4 +12,5 @@ mod moments;
 mod particles;
 mod play;
 mod rack;
+mod stored;
 mod track;
