@@ -105,9 +105,11 @@ pub fn tanh(x: f32) -> f32 {
 #[expect(clippy::approx_constant, reason = "the fit is one float below 2π")]
 #[inline(always)]
 fn sin_quarter(x: f32) -> f32 {
+    // Estrin's scheme has a shorter chain of dependent steps than Horner's.
     let x2 = x * x;
-    let tail = 81.601_006 + x2 * (-76.549_774 + x2 * 39.536_613);
-    x * (6.283_185 + x2 * (-41.341_656 + x2 * tail))
+    let x4 = x2 * x2;
+    let tail = (81.601_006 - 76.549_774 * x2) + 39.536_613 * x4;
+    x * ((6.283_185 - 41.341_656 * x2) + x4 * tail)
 }
 
 /// The sine of an angle in cycles, within 3e-7 for magnitudes below 2^22.
@@ -126,15 +128,22 @@ pub fn cos_cycles(cycles: f32) -> f32 {
 /// The sine of an integer phase, whose whole range is one cycle. Within 3e-7.
 #[inline(always)]
 pub fn sin_phase(phase: u32) -> f32 {
-    sin_quarter(0.25 * triangle_phase(phase))
+    sin_quarter(fold(phase) * (0.25 / QUARTER_CYCLE as f32))
 }
 
 /// The triangle wave from -1 to 1 that has the peaks and zeros of [`sin_phase`].
 #[inline(always)]
 pub fn triangle_phase(phase: u32) -> f32 {
-    const QUARTER: u32 = 1 << 30;
-    let from_trough = (phase.wrapping_add(QUARTER) as i32).unsigned_abs();
-    from_trough.wrapping_sub(QUARTER) as i32 as f32 * (1.0 / QUARTER as f32)
+    fold(phase) * (1.0 / QUARTER_CYCLE as f32)
+}
+
+const QUARTER_CYCLE: u32 = 1 << 30;
+
+/// The phase within a quarter of a cycle of zero that has the same sine.
+#[inline(always)]
+fn fold(phase: u32) -> f32 {
+    let from_trough = (phase.wrapping_add(QUARTER_CYCLE) as i32).unsigned_abs();
+    from_trough.wrapping_sub(QUARTER_CYCLE) as i32 as f32
 }
 
 /// tan(π `x`) for `x` from 0 to 0.49, as a numerator and a denominator, so that the caller can

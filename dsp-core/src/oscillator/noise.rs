@@ -1,7 +1,8 @@
 //! White, pink and brown noise.
 
-use crate::{prelude::*, simd};
+use crate::{dispatch, prelude::*, simd};
 use core::f64::consts::PI;
+use fearless_simd::{f32x16, prelude::*};
 
 /// The rate at which white noise spans ±0.5.
 const WHITE_RATE_HZ: f64 = 48_000.0;
@@ -12,16 +13,43 @@ const COLOURED_RMS: f64 = 0.2;
 /// takes out what that adds to a slope of -3 dB an octave.
 const UNWARP_ZERO: f64 = -0.072;
 const PINK_PAIRS: usize = 9;
-const BROWN_SECTIONS: usize = 3;
-const MAX_SECTIONS: usize = PINK_PAIRS + 2;
+const LANES: usize = 16;
 
-/// One real pole and one real zero.
-#[derive(Clone, Copy, Debug, Default)]
-struct Section {
-    pole: f32,
-    /// The pole less the zero.
-    residue: f32,
-    state: f32,
+/// A cascade of first-order sections, one a lane, from the last lane down. Each works on what the
+/// one before gave a sample ago, so all run at once; noise does not mind the delay.
+#[derive(Clone, Debug, Default)]
+struct Cascade {
+    poles: [f32; LANES],
+    /// Each pole less its zero.
+    residues: [f32; LANES],
+    states: [f32; LANES],
+    outputs: [f32; LANES],
+}
+
+impl Cascade {
+    /// From (pole, zero) pairs. The spare lanes pass their input on.
+    fn new(roots: &[(f64, f64)]) -> Self {
+        let mut cascade = Self::default();
+        for (lane, &(pole, zero)) in (0..LANES).rev().zip(roots) {
+            (cascade.poles[lane], cascade.residues[lane]) = (pole as f32, (pole - zero) as f32);
+        }
+        cascade
+    }
+
+    fn process(&mut self, block: &mut [f32]) {
+        dispatch!(simd => {
+            let poles = f32x16::load_array(simd, self.poles);
+            let residues = f32x16::load_array(simd, self.residues);
+            let mut states = f32x16::load_array(simd, self.states);
+            let mut outputs = f32x16::load_array(simd, self.outputs);
+            for sample in block.iter_mut() {
+                let inputs = outputs.slide::<1>(f32x16::splat(simd, *sample));
+                (outputs, states) = (inputs + states, poles * states + residues * inputs);
+                *sample = outputs[0];
+            }
+            (self.states, self.outputs) = (states.to_array(), outputs.to_array());
+        });
+    }
 }
 
 /// Seeded noise.
@@ -34,8 +62,7 @@ pub struct Noise {
     keys: [u32; 2],
     count: u32,
     gain: f32,
-    sections: [Section; MAX_SECTIONS],
-    section_count: usize,
+    colour: Option<Cascade>,
 }
 
 /// The pole or zero whose corner lies where sin(πf / rate) is `sine`.
@@ -55,7 +82,7 @@ impl Noise {
 
     /// Equal power in each octave, within 0.3 dB from 40 Hz to 0.42 of the rate. The RMS is 0.2.
     pub fn pink(rate: SampleRate, seed: Seed) -> Self {
-        let mut roots = [(lowest_root(rate), 1.0); MAX_SECTIONS];
+        let mut roots = [(lowest_root(rate), 1.0); PINK_PAIRS + 2];
         roots[1] = (0.0, UNWARP_ZERO);
         // Poles and zeros that alternate by octaves give half the slope of a pole.
         for (pair, roots) in roots[2..].iter_mut().enumerate() {
@@ -69,7 +96,7 @@ impl Noise {
     /// Falls by 6 dB an octave above 40 Hz. The RMS is 0.2.
     pub fn brown(rate: SampleRate, seed: Seed) -> Self {
         let pole = lowest_root(rate);
-        let roots: [_; BROWN_SECTIONS] = [(pole, 1.0), (pole, UNWARP_ZERO), (0.0, UNWARP_ZERO)];
+        let roots = [(pole, 1.0), (pole, UNWARP_ZERO), (0.0, UNWARP_ZERO)];
         let band_hz = 1e6 * PI / (4.0 * LOWEST_HZ);
         Self::shaped(rate, seed, &roots, COLOURED_RMS * COLOURED_RMS / band_hz)
     }
@@ -82,13 +109,10 @@ impl Noise {
         let response: f64 = roots.iter().map(|&(pole, zero)| power(zero) / power(pole)).product();
         // Uniform noise within ±1 spreads a power of 1/3 up to Nyquist.
         let gain = libm::sqrt(density * 1.5 * rate_hz / response) / f64::from(1_u32 << 31);
-        let mut sections = [Section::default(); MAX_SECTIONS];
-        for (section, &(pole, zero)) in sections.iter_mut().zip(roots) {
-            (section.pole, section.residue) = (pole as f32, (pole - zero) as f32);
-        }
+        let colour = (!roots.is_empty()).then(|| Cascade::new(roots));
         let mut rng = seed.rng();
         let keys = [rng.bits(), rng.bits()];
-        Self { rate, keys, count: 0, gain: gain as f32, sections, section_count: roots.len() }
+        Self { rate, keys, count: 0, gain: gain as f32, colour }
     }
 }
 
@@ -109,7 +133,9 @@ impl Processor for Noise {
 
     fn reset(&mut self) {
         self.count = 0;
-        self.sections.iter_mut().for_each(|section| section.state = 0.0);
+        if let Some(cascade) = &mut self.colour {
+            (cascade.states, cascade.outputs) = Default::default();
+        }
     }
 
     fn is_idle(&self) -> bool {
@@ -129,25 +155,10 @@ impl Source for Noise {
             },
         );
         self.count = count.wrapping_add(out.len() as u32);
-        match self.section_count {
-            0 => (),
-            BROWN_SECTIONS => colour::<BROWN_SECTIONS>(&mut self.sections, out),
-            _ => colour::<MAX_SECTIONS>(&mut self.sections, out),
+        if let Some(cascade) = &mut self.colour {
+            cascade.process(out);
         }
     }
-}
-
-/// Runs the first `N` sections, on a copy that stays in registers.
-fn colour<const N: usize>(sections: &mut [Section; MAX_SECTIONS], block: &mut [f32]) {
-    let mut running: [Section; N] = core::array::from_fn(|i| sections[i]);
-    for sample in block {
-        let mut x = *sample;
-        for Section { pole, residue, state } in &mut running {
-            (x, *state) = (x + *state, *pole * *state + *residue * x);
-        }
-        *sample = x;
-    }
-    sections[..N].copy_from_slice(&running);
 }
 
 #[cfg(test)]
