@@ -46,25 +46,27 @@ impl TwinFilter {
         step.fill(&mut crosses, cross);
         step.fill(&mut feeds, feed);
 
-        let [mut bands, mut lows] = [[[0.0; CHUNK + 1]; 2]; 2];
-        let Self { mut band, mut low, .. } = *self;
-        for c in 0..2 {
-            (bands[c][0], lows[c][0]) = (band[c], low[c]);
+        // Side by side in memory, the two channels share each instruction of the recursion.
+        let mut pairs = [[0.0; 2]; CHUNK];
+        for (i, pair) in pairs.iter_mut().enumerate() {
+            *pair = [channels[0][i], channels[1][i]];
         }
+        let [mut bands, mut lows] = [[[0.0; 2]; CHUNK + 1]; 2];
+        let Self { mut band, mut low, .. } = *self;
+        (bands[0], lows[0]) = (band, low);
         for i in 0..step.frames.min(CHUNK) {
-            for c in 0..2 {
-                let error = channels[c][i] - low[c];
-                low[c] = (low[c] + crosses[i] * band[c]) + feeds[i] * error;
-                band[c] = (band[c] - leaks[i] * band[c]) + crosses[i] * error;
-                (bands[c][i + 1], lows[c][i + 1]) = (band[c], low[c]);
-            }
+            let error = [0, 1].map(|c| pairs[i][c] - low[c]);
+            low = [0, 1].map(|c| (low[c] + crosses[i] * band[c]) + feeds[i] * error[c]);
+            band = [0, 1].map(|c| (band[c] - leaks[i] * band[c]) + crosses[i] * error[c]);
+            (bands[i + 1], lows[i + 1]) = (band, low);
         }
         (self.band, self.low) = (band.map(math::sanitize), low.map(math::sanitize));
 
-        for ((channel, bands), lows) in channels.iter_mut().zip(&bands).zip(&lows) {
-            for (i, (x, &t)) in channel.iter_mut().zip(&step.progress).enumerate() {
-                let (band, low) = (bands[i] + bands[i + 1], lows[i] + lows[i + 1]);
-                *x = direct.at(t) * *x + 0.5 * (of_band.at(t) * band + of_low.at(t) * low);
+        for (i, &t) in step.progress.iter().enumerate() {
+            for (c, channel) in channels.iter_mut().enumerate() {
+                let (band, low) = (bands[i][c] + bands[i + 1][c], lows[i][c] + lows[i + 1][c]);
+                channel[i] =
+                    direct.at(t) * channel[i] + 0.5 * (of_band.at(t) * band + of_low.at(t) * low);
             }
         }
     }
