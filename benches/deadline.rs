@@ -5,7 +5,7 @@
 
 use cpu_time::ThreadTime;
 use dspkit::arrange::{Preset, Track};
-use dspkit::life::{Ecosystem, Placement, Scenario, Species};
+use dspkit::life::{Ecosystem, Phonation, Placement, Scenario, Species};
 use dspkit::synth::generator::Registry;
 use dspkit::synth::rack::{Rack, RackConfig, SLOTS, SlotConfig};
 use dspkit::{prelude::*, testing::RATE};
@@ -90,11 +90,11 @@ fn chords(generator: &str) -> Vec<f64> {
     (0..3 * BLOCKS_PER_S).map(|block| callback(&mut rack, |rack| events(rack, block))).collect()
 }
 
-/// 200 harmonic agents that are born together, and then sound and move for 20 seconds.
+/// 200 harmonic agents that are born together where it is consonant, and sound and move for 20 seconds.
 fn agents(has_worker: bool) -> Vec<f64> {
     let mut scenario = Scenario::new();
-    let species = Species::harmonic().with_amp(0.01);
-    scenario.create(&species, 200, Placement::random(80.0..=1200.0)).unwrap();
+    let species = Species::harmonic().with_amp(0.01).with_phonation(Phonation::Hold);
+    scenario.create(&species, 200, Placement::consonant(110.0..=660.0)).unwrap();
     scenario.wait(20.0).unwrap();
     let mut life = Ecosystem::new(RATE, &scenario, Seed(7)).unwrap();
     let mut worker = has_worker.then(|| life.detach_hearing());

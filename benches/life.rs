@@ -1,8 +1,7 @@
 //! Sounding, listening agents of 16 partials, beside one of fundsp's sines.
 
-use cpu_time::ThreadTime;
 use dspkit::life::{Ecosystem, Phonation, Placement, Scenario, Species, Update};
-use dspkit::{Processor, Seed, StereoSource, testing::RATE};
+use dspkit::{Seed, StereoSource, testing::RATE};
 use dspkit_benches::work::{self, BLOCK};
 use dspkit_benches::{Row, Table, Work};
 use fundsp::prelude32 as peer;
@@ -10,7 +9,6 @@ use std::hint::black_box;
 
 /// A third of a second, so that one call holds many hops and decisions.
 const CALL_FRAMES: usize = 16_384;
-const WORKLET_FRAMES: usize = 128;
 
 /// Free agents that hold their notes, with every partial below Nyquist wherever they go.
 fn held() -> Species {
@@ -39,23 +37,6 @@ fn beside_a_sine(species: &Species, agents: u32) -> Row<'static> {
     Row::new(ours).against("fundsp sine", sine).quality(format!("{sounding} sounding"))
 }
 
-/// The slowest block from the birth of 200 agents on, as a share of its deadline. Each block
-/// counts at its best of five runs, which removes the machine's hiccups and none of ours.
-fn worst_block() -> f64 {
-    let mut life = ecosystem(&held(), 200, Placement::consonant(110.0..=660.0));
-    let [mut left, mut right] = [[0.0; WORKLET_FRAMES]; 2];
-    let mut best_s = vec![f64::INFINITY; 6 * RATE.get() as usize / WORKLET_FRAMES];
-    for _ in 0..5 {
-        life.reset();
-        for best_s in &mut best_s {
-            let start = ThreadTime::now();
-            life.render(black_box(&mut left), black_box(&mut right));
-            *best_s = best_s.min(start.elapsed().as_secs_f64());
-        }
-    }
-    best_s.into_iter().fold(0.0, f64::max) / RATE.seconds(WORKLET_FRAMES as u64)
-}
-
 fn main() {
     let table = Table::new("Life, hearing included", "frame of one agent");
     for agents in [100, 300] {
@@ -71,9 +52,5 @@ fn main() {
         let mut sine = held();
         sine.body.kind = Species::sine().body.kind;
         beside_a_sine(&sine, 1000)
-    });
-    table.row("200 agents, worst block of 128", || {
-        let share = 100.0 * worst_block();
-        beside_a_sine(&held(), 200).quality(format!("{share:.1}% of its deadline; may take 25%"))
     });
 }

@@ -1,6 +1,5 @@
 //! Whole tracks, mixed and mastered on one thread, beside fundsp's stereo reverb alone.
 
-use cpu_time::ThreadTime;
 use dspkit::arrange::{Preset, Track};
 use dspkit::prelude::*;
 use dspkit::testing::peak_heap_bytes;
@@ -27,23 +26,6 @@ fn bars<'a>(mut track: Track, block: usize) -> Work<'a> {
     })
 }
 
-/// The largest share of its deadline that a block takes, over a whole track. Each block counts
-/// with the better of two runs, since an interrupt seldom strikes the same one twice.
-fn worst_block(preset: &Preset, block: usize) -> f64 {
-    let mut track = Track::new(SampleRate::new(48_000).unwrap(), preset, Seed(7)).unwrap();
-    let mut times_s = vec![f64::INFINITY; track.remaining_frames().unwrap() as usize / block];
-    let (mut left, mut right) = (vec![0.0; block], vec![0.0; block]);
-    for _ in 0..2 {
-        track.reset();
-        for time_s in &mut times_s {
-            let start = ThreadTime::now();
-            track.render(black_box(&mut left), black_box(&mut right));
-            *time_s = time_s.min(start.elapsed().as_secs_f64());
-        }
-    }
-    times_s.into_iter().fold(0.0, f64::max) / track.sample_rate().seconds(block as u64)
-}
-
 fn beside_reverb(ours: Work) -> Row {
     let reverb = fundsp::prelude32::reverb_stereo(10.0, 2.0, 0.5);
     let bar = work::fundsp(reverb, &[work::input(); 2]).batched(BAR_FRAMES / work::BLOCK);
@@ -62,14 +44,6 @@ fn main() {
     }
     let dense = Preset::hardgroove().groove(16);
     table.row("hardgroove in blocks of 512", || beside_reverb(bars(looping(&dense), 512)));
-
-    for preset in [Preset::melodic(), Preset::hardgroove()] {
-        table.row(&format!("{} in a callback of 128", preset.name), || {
-            let worst = 100.0 * worst_block(&preset, 128);
-            Row::new(bars(looping(&preset.clone().groove(16)), 128))
-                .quality(format!("the whole track's worst block takes {worst:.1}% of its deadline"))
-        });
-    }
 
     let solo = |keep_silent_parts: bool| {
         let mut preset = dense.clone();

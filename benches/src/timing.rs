@@ -4,7 +4,7 @@ use cpu_time::ThreadTime;
 use std::fmt;
 
 const BATCH_S: f64 = 0.001;
-const TOTAL_S: f64 = 0.4;
+const TOTAL_S: f64 = 0.6;
 const LEAST_ROUNDS: usize = 3;
 
 /// Something to time: a closure, and how many units (mostly frames) one call of it does.
