@@ -5,6 +5,7 @@ use alloc::boxed::Box;
 use core::error::Error;
 use dspkit::arrange::{Preset, Track};
 use dspkit::gesture::{Context, Gesture, Registry as Archetypes};
+use dspkit::life::{Ecosystem, Phonation, Placement, Scenario, Species};
 use dspkit::particles::{Cloud, ParticleConfig};
 use dspkit::prelude::*;
 use dspkit::psychoacoustics::{Score, Timbre};
@@ -40,5 +41,12 @@ pub fn play(mut send: impl FnMut(&Block)) -> Result<(), Box<dyn Error>> {
     send(&core::array::from_fn(|i| {
         Score::of(timbre.chord(&[240.0, 240.0 + 5.0 * i as f32])).map_or(0.0, |s| s.consonance)
     }));
-    Ok(())
+
+    // Agents hear through an FFT that is another one on the desktop, so only sound is asked of them.
+    let mut scenario = Scenario::new();
+    scenario.create(&Species::harmonic().with_phonation(Phonation::Hold), 2, Placement::home())?;
+    scenario.wait(1.0)?;
+    let [mut left, mut right] = [[0.0; 4800]; 2];
+    Ecosystem::new(rate, &scenario, seed)?.render(&mut left, &mut right);
+    if dspkit::block::peak(&left) < 0.01 { Err("the agents are silent".into()) } else { Ok(()) }
 }

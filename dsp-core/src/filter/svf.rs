@@ -92,6 +92,19 @@ mod tests {
     }
 
     #[test]
+    fn a_low_q_at_cutoffs_past_either_end_stays_bounded() {
+        let mut rng = Seed(6).rng();
+        let noise = [(); 9600].map(|()| rng.uniform(-1.0..=1.0));
+        for (cutoff_hz, q) in [(0.1, 0.1), (-5.0, 0.5), (23_900.0, 0.05), (1e6, 0.5)] {
+            for morph in [Svf::LOW_PASS, Svf::BAND_PASS, Svf::HIGH_PASS] {
+                let mut filter = Svf::new(RATE, cutoff_hz).with_q(q).with_morph(morph);
+                let level = rms(&crate::testing::process(&mut filter, &noise));
+                assert!(level < 1.01 * rms(&noise), "{cutoff_hz} Hz, morph {morph}");
+            }
+        }
+    }
+
+    #[test]
     fn random_cutoffs_in_a_feedback_loop_neither_blow_up_nor_fall_silent() {
         let (mut filter, mut rng) = (Svf::new(RATE, 1000.0), Seed(5).rng());
         let mut delay = [0.0; 480];

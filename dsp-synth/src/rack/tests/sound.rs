@@ -35,6 +35,23 @@ fn it_keeps_the_promises() {
         .check();
 }
 
+/// The other generators wrap instruments, which are checked as such.
+#[test]
+fn the_generators_that_are_no_instrument_keep_the_promises() {
+    for (name, is_random) in
+        [("saw", false), ("fm", false), ("additive", false), ("chaos", true), ("comb", true)]
+    {
+        let config = RackConfig::new([slot(name, "env=midi dec=1")]);
+        let registry = Registry::built_in();
+        let test = Conformance::stereo_source(move |rate| {
+            Rack::new(rate, &config, &registry, Seed(0)).unwrap()
+        })
+        .start(|rack| rack.midi(&[0x90, 48, 127]))
+        .stop(|rack| rack.midi(&[0xb0, 123, 0]));
+        if is_random { test.random() } else { test }.check();
+    }
+}
+
 #[test]
 fn each_filter_has_its_textbook_gain_at_the_cutoff_and_an_octave_above() {
     let level_db = |filter: &str, hz: f64| {
