@@ -40,6 +40,8 @@ impl Content {
 #[derive(Debug)]
 pub(crate) struct Job {
     is_json: bool,
+    /// Whether an output goes to standard output, where a report would corrupt it.
+    is_stdout_taken: bool,
     inputs: Vec<PathBuf>,
     outputs: Vec<PathBuf>,
     finished: Vec<AtomicFile>,
@@ -49,7 +51,22 @@ pub(crate) struct Job {
 
 impl Job {
     pub(crate) fn new(is_json: bool) -> Self {
-        Self { is_json, inputs: vec![], outputs: vec![], finished: vec![], new_folders: vec![] }
+        Self {
+            is_json,
+            is_stdout_taken: false,
+            inputs: vec![],
+            outputs: vec![],
+            finished: vec![],
+            new_folders: vec![],
+        }
+    }
+
+    /// A job that knows the same paths, on which outputs can be tried and dropped.
+    pub(crate) fn rehearsal(&self) -> Self {
+        let mut job = Self::new(self.is_json);
+        job.inputs.clone_from(&self.inputs);
+        job.outputs.clone_from(&self.outputs);
+        job
     }
 
     /// Whether `--json` was given.
@@ -82,6 +99,10 @@ impl Job {
     /// Reserves `path` for an output that the caller opens.
     pub(crate) fn claim(&mut self, path: &Path, content: Content) -> Result<()> {
         ensure!(path != Path::new("-"), "to write to standard output, give /dev/stdout");
+        if is_stdout(path) {
+            ensure!(!self.is_stdout_taken, "two outputs go to standard output; give one a file");
+            self.is_stdout_taken = true;
+        }
         // A device such as /dev/null is not replaced, and can take any number of outputs.
         if fs::metadata(path).is_ok_and(|old| !old.is_file()) {
             return Ok(());
@@ -104,6 +125,10 @@ impl Job {
     /// Makes a folder for outputs. It goes again if the command fails.
     pub(crate) fn create_folder(&mut self, folder: &Path) -> Result<()> {
         ensure!(!folder.is_file(), "{} is a file; give a folder", folder.display());
+        for made in folder.ancestors() {
+            let is_free = !self.outputs.contains(&output::destination(made));
+            ensure!(is_free, "two outputs are both {}; give each its own name", made.display());
+        }
         self.new_folders.extend(folder.ancestors().take_while(|f| !f.exists()).map(PathBuf::from));
         fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))
     }
@@ -118,11 +143,17 @@ impl Job {
         Ok(())
     }
 
-    /// Commits, then prints one line of `json` if `--json` was given, and `text` if not.
+    /// Commits, then prints one line of `json` if `--json` was given, and `text` if not. It
+    /// goes to standard error if an output has taken standard output.
     pub(crate) fn report(&mut self, json: &impl Serialize, text: impl Display) -> Result<()> {
         self.commit()?;
         let text = if self.is_json { serde_json::to_string(json)? } else { text.to_string() };
-        if text.is_empty() { Ok(()) } else { console::print(text) }
+        match (text.is_empty(), self.is_stdout_taken) {
+            (true, _) => {}
+            (false, true) => console::note(text.trim_end()),
+            (false, false) => console::print(text)?,
+        }
+        Ok(())
     }
 }
 
@@ -134,6 +165,27 @@ impl Drop for Job {
             let _ = fs::remove_dir(folder);
         }
     }
+}
+
+/// Whether `path` is a pipe or a device, which may not bear being opened twice.
+pub(crate) fn is_stream(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+/// Whether `path` is the pipe or file that standard output leads to.
+#[cfg(unix)]
+fn is_stdout(path: &Path) -> bool {
+    use std::os::unix::fs::{FileTypeExt, MetadataExt};
+    let identity = |path: &Path| {
+        let found = fs::metadata(path).ok().filter(|found| !found.file_type().is_char_device())?;
+        Some((found.dev(), found.ino()))
+    };
+    identity(path).is_some_and(|file| identity(Path::new("/dev/stdout")) == Some(file))
+}
+
+#[cfg(not(unix))]
+fn is_stdout(_: &Path) -> bool {
+    false
 }
 
 fn replaces_input(path: &Path) -> String {

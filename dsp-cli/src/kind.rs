@@ -1,7 +1,10 @@
 //! The kinds of config, which drive `list`, `show`, `check` and `NAME|FILE` arguments.
 
-use crate::{command, job::Job};
-use anyhow::{Result, anyhow, bail};
+use crate::{
+    command,
+    job::{self, Job},
+};
+use anyhow::{Result, anyhow, bail, ensure};
 use dspkit::io::config::{self, Document};
 use std::path::{Path, PathBuf};
 
@@ -86,12 +89,25 @@ impl Kind {
         if let Some(kind) = KINDS.into_iter().find(has_it) {
             return Ok(kind);
         }
+        let name = path.display();
+        ensure!(!job::is_stream(path), "{name}: a pipe or device is read only once; give --kind");
         let document = Document::read(path)?;
         let as_set =
             || command::gesture::file::is_set(&document).then_some(&command::gesture::KIND);
         Self::best_of(&KINDS, &document).or_else(as_set).ok_or_else(|| {
             let kinds = KINDS.map(|kind| kind.name).join(", ");
-            anyhow!("{}: its keys fit no kind of config; give --kind ({kinds})", path.display())
+            anyhow!("{name}: its keys fit no kind of config; give --kind ({kinds})")
+        })
+    }
+
+    /// Calls `load`. If it fails on a file of another kind, the error names the right command.
+    pub(crate) fn read<T>(&self, path: &Path, load: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
+        load(path).map_err(|error| match Self::of(path) {
+            Ok(kind) if kind.name != self.name && path.is_file() => {
+                let command = if kind.name == "tags" { "moments" } else { kind.name };
+                anyhow!("{error:#}\nit looks like a {} file; try `dspkit {command}`", kind.name)
+            }
+            _ => error,
         })
     }
 
@@ -103,6 +119,7 @@ impl Kind {
     /// The exact name of the built-in that a user typed.
     pub(crate) fn built_in(&self, typed: &str) -> Result<String> {
         let names: Vec<_> = (self.built_ins)().into_iter().map(|built_in| built_in.name).collect();
+        ensure!(!names.is_empty(), "there are no built-in {}", self.plural);
         config::find_name(typed, &names).cloned().ok_or_else(|| {
             anyhow!("no {} is called `{typed}`; {}", self.name, config::suggest_name(typed, &names))
         })

@@ -18,6 +18,7 @@ mod kind;
 mod number;
 mod render;
 
+use anyhow::Context;
 use clap::{CommandFactory, FromArgMatches, Parser};
 use std::process::ExitCode;
 
@@ -51,7 +52,9 @@ fn grammar() -> clap::Command {
 fn run(cli: Cli) -> anyhow::Result<()> {
     interrupt::watch()?;
     if let Some(threads) = cli.threads {
-        rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build_global().ok().with_context(
+            || format!("cannot start {threads} threads; give fewer with --threads"),
+        )?;
     }
     let mut job = job::Job::new(cli.json);
     cli.command.run(&mut job)?;

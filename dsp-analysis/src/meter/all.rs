@@ -103,8 +103,8 @@ impl Meter {
             #[inline(always)]
             || {
                 for (samples, channel_sum) in self.clean.iter_mut().zip(&mut self.channel_sums) {
-                    if !block::peak(samples).is_finite() {
-                        let spoilt = samples.iter().filter(|x| !x.is_finite());
+                    if is_spoilt(block::peak(samples)) {
+                        let spoilt = samples.iter().filter(|&&x| is_spoilt(x));
                         self.non_finite_samples += spoilt.count() as u64;
                     }
                     samples.iter_mut().for_each(|x| *x = sanitize(*x));
@@ -145,6 +145,11 @@ impl Meter {
             centroid_hz: spectrum.centroid_hz(),
         }
     }
+}
+
+/// Whether `x` is NaN, or so large that [`sanitize`] takes it for infinity.
+fn is_spoilt(x: f32) -> bool {
+    x.is_nan() || x.abs() > dsp_core::math::HUGE
 }
 
 #[cfg(test)]

@@ -23,7 +23,7 @@ pub struct Reading {
     pub rms: f32,
     /// The mean of the channel whose mean is furthest from zero.
     pub dc: f32,
-    /// How many samples were NaN or infinite. They count as zero in every other figure.
+    /// How many samples were NaN, infinite or beyond ±10¹². They are zero in every other figure.
     pub non_finite_samples: u64,
     /// The mono level and the stereo image of the whole.
     #[cfg_attr(feature = "serde", serde(flatten))]
@@ -56,7 +56,7 @@ impl Reading {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Fault {
-    /// There are samples that are NaN or infinite.
+    /// There are samples that are NaN, infinite or beyond ±10¹².
     NotFinite {
         /// How many.
         samples: u64,

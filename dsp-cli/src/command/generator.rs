@@ -72,7 +72,7 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
     let (choice, mut registry) = (KIND.choose(&args.generator, job)?, Registry::built_in());
     let name = match &choice {
         Choice::BuiltIn(name) => name.clone(),
-        Choice::File(path) => register(path, &mut registry)?,
+        Choice::File(path) => KIND.read(path, |path| register(path, &mut registry))?,
     };
     let metadata = registry.get(&name).context("the generator is not registered")?;
 

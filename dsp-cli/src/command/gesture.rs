@@ -58,7 +58,7 @@ impl Subject {
         let choice = KIND.choose(&self.archetype, job)?;
         let named = match &choice {
             Choice::BuiltIn(name) => vec![(name.clone(), built_in(name)?)],
-            Choice::File(path) => file::load(path)?,
+            Choice::File(path) => KIND.read(path, file::load)?,
         };
         let archetype = file::pick(named, self.name.as_deref())
             .with_context(|| self.archetype.display().to_string())?;
@@ -109,7 +109,7 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
     let (name, archetype) = args.subject.load(job)?;
     let (rate, start_s) = (args.render.rate()?, args.at.unwrap_or(0.0));
     let mut plan = Plan::new(&archetype, args.subject.context(), args.render.seed())?;
-    let mut rendered = match args.over.open(job)? {
+    let mut rendered = match args.over.open(job, &args.render, &name)? {
         None => render::render(job, &args.render, &name, &mut plan.render(rate))?,
         Some(music) => {
             // A key that was asked for wins over what is heard.

@@ -47,12 +47,19 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
     let choice = KIND.choose(&args.script, job)?;
-    let (Script { scenario, printed, .. }, warnings) = load(&choice)?;
+    let (Script { scenario, printed, .. }, warnings) = match &choice {
+        Choice::BuiltIn(_) => load(&choice)?,
+        Choice::File(path) => KIND.read(path, |_| load(&choice))?,
+    };
     printed.iter().for_each(console::note);
     warnings.iter().for_each(console::warn);
 
     let (name, rate) = (choice.name(), args.render.rate()?);
-    let open = |path| Backing::open(job.input(path)?, rate, args.solo);
+    let open = |path| {
+        job.input(path)?;
+        render::check_paths(job, &args.render, &name)?;
+        Backing::open(path, rate, args.solo)
+    };
     let backing = args.over.as_deref().map(open).transpose()?;
     let mut life = Ecosystem::new(rate, &scenario, args.render.seed())?;
     // The sound card is fed ahead through a queue, so hearing stays inline and a seed sounds the same.

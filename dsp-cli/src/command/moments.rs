@@ -81,13 +81,14 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
             registry.insert(&name, archetype)?;
         }
     }
-    let (mut sheet, warnings) = load(job.input(&args.tags)?, &registry, args.render.seed())?;
+    let (mut sheet, warnings) =
+        KIND.read(job.input(&args.tags)?, |path| load(path, &registry, args.render.seed()))?;
     warnings.iter().for_each(console::warn);
     let report = Report { moments: sheet.moments().map(Row::new).collect(), warnings };
 
     let (rate, name) = (args.render.rate()?, args.tags.file_stem().unwrap_or_default());
     let name = name.to_string_lossy();
-    let mut rendered = match args.over.open(job)? {
+    let mut rendered = match args.over.open(job, &args.render, &name)? {
         None => render::render(job, &args.render, &name, &mut sheet.into_stream(rate))?,
         Some(music) => {
             if let Some(guide) = music.guide()? {

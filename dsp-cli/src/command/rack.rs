@@ -69,7 +69,7 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
     let choice = KIND.choose(&args.rack, job)?;
     let (mut config, warnings) = match &choice {
         Choice::BuiltIn(name) => (built_in(name)?, Vec::new()),
-        Choice::File(path) => load(path)?,
+        Choice::File(path) => KIND.read(path, load)?,
     };
     warnings.iter().for_each(console::warn);
     config.bpm = args.bpm.unwrap_or(config.bpm);

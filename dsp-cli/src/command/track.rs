@@ -2,7 +2,7 @@
 
 use crate::job::{Content, Job};
 use crate::kind::{BuiltIn, Choice, Kind};
-use crate::render::{RenderFlags, Stems, render_with_stems};
+use crate::render::{RenderFlags, Stems, check_with_stems, render_with_stems};
 use crate::{console, number};
 use anyhow::{Context, Result};
 use dspkit::arrange::{Preset, Score, Track, preset::MAX_BARS, track::Bounce};
@@ -63,15 +63,18 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
         let file = job.create(path, Content::Midi)?;
         job.finish(file, track::to_midi(&score)?.to_bytes())?;
     }
+    let folder = args.stems.as_deref();
+    let bounce_of = |score: Score| {
+        let bounce = Bounce::new(Track::from_score(rate, score)?);
+        anyhow::Ok(if folder.is_some() { bounce.with_stems() } else { bounce })
+    };
+    if args.lufs.is_some() {
+        check_with_stems(job, &args.render, &name, &bounce_of(score.clone())?, folder)?;
+    }
     let lufs = args.lufs.map(|lufs| fit_loudness(&mut score, rate, lufs)).transpose()?;
 
-    let mut bounce =
-        Bounce::new(Track::from_score(rate, score)?).with_threads(rayon::current_num_threads());
-    if args.stems.is_some() {
-        bounce = bounce.with_stems();
-    }
-    let mut rendered =
-        render_with_stems(job, &args.render, &name, &mut bounce, args.stems.as_deref())?;
+    let mut bounce = bounce_of(score)?.with_threads(rayon::current_num_threads());
+    let mut rendered = render_with_stems(job, &args.render, &name, &mut bounce, folder)?;
     let score = bounce.score();
     if let Some(figure) = &mut rendered.figure {
         track::mark_sections(figure.set_title(format!("{name}, {}", headline(score))), score);
@@ -89,7 +92,7 @@ pub(super) fn read_preset(typed: &Path, job: &mut Job) -> Result<(String, Preset
     let choice = KIND.choose(typed, job)?;
     let preset = match &choice {
         Choice::BuiltIn(name) => built_in(name)?,
-        Choice::File(path) => load(path)?,
+        Choice::File(path) => KIND.read(path, load)?,
     };
     Ok((choice.name(), preset))
 }

@@ -15,7 +15,7 @@ pub(crate) use stems::Stems;
 
 use crate::{
     console,
-    job::{Content, Job},
+    job::{Content, Job, is_stream},
     number::MAX_SECONDS,
 };
 use anyhow::{Context, Result, ensure};
@@ -62,15 +62,32 @@ pub(crate) fn render_with_stems(
     folder: Option<&Path>,
 ) -> Result<Rendered> {
     let Some(folder) = folder else { return render(job, flags, name, source) };
-    let mut plan = Plan::new(flags, name, source)?;
-    plan.stems = stems::file_names(&source.stem_names()).iter().map(|f| folder.join(f)).collect();
-    plan.timing.stem_latency_frames = source.stem_latency_frames();
-    job.create_folder(folder)?;
+    let plan = Plan::new(flags, name, source)?.with_stems(job, source, folder)?;
     plan.run(job, &mut |signals| {
         if let [[left, right], stems @ ..] = signals {
             source.render_with_stems(left, right, stems);
         }
     })
+}
+
+/// Fails as [`render`] would on a bad path. Call it before slow work that precedes a render.
+pub(crate) fn check_paths(job: &Job, flags: &RenderFlags, name: &str) -> Result<()> {
+    Plan::of_length(flags, name, SampleRate::MIN, 0)?.rehearse(job)
+}
+
+/// As [`check_paths`] for [`render_with_stems`], and refuses a source that is too long.
+pub(crate) fn check_with_stems(
+    job: &mut Job,
+    flags: &RenderFlags,
+    name: &str,
+    source: &dyn Stems,
+    folder: Option<&Path>,
+) -> Result<()> {
+    let mut plan = Plan::new(flags, name, source)?;
+    if let Some(folder) = folder {
+        plan = plan.with_stems(job, source, folder)?;
+    }
+    plan.rehearse(job)
 }
 
 /// All that is known of a render before it starts.
@@ -86,13 +103,46 @@ struct Plan<'a> {
 impl<'a> Plan<'a> {
     fn new(flags: &'a RenderFlags, name: &'a str, source: &dyn StereoSource) -> Result<Self> {
         let frames = source.remaining_frames().with_context(|| format!("{name} never ends"))?;
-        let (rate, mix_latency_frames) = (source.sample_rate(), source.latency_frames());
+        let mut plan = Self::of_length(flags, name, source.sample_rate(), frames)?;
+        plan.timing.mix_latency_frames = source.latency_frames();
+        Ok(plan)
+    }
+
+    fn of_length(
+        flags: &'a RenderFlags,
+        name: &'a str,
+        rate: SampleRate,
+        frames: u64,
+    ) -> Result<Self> {
         let seconds = rate.seconds(frames).ceil();
         ensure!(seconds <= MAX_SECONDS, "{name} lasts {seconds} s; the limit is {MAX_SECONDS} s");
         let default = format!("{}.wav", name.replace(std::path::is_separator, "_"));
         let output = flags.output.clone().or((!flags.play).then(|| default.into()));
-        let timing = Timing { frames, mix_latency_frames, stem_latency_frames: 0 };
+        let timing = Timing { frames, mix_latency_frames: 0, stem_latency_frames: 0 };
         Ok(Self { flags, name, rate, timing, output, stems: Vec::new() })
+    }
+
+    fn with_stems(mut self, job: &mut Job, source: &dyn Stems, folder: &Path) -> Result<Self> {
+        let names = stems::file_names(&source.stem_names());
+        self.stems = names.iter().map(|name| folder.join(name)).collect();
+        self.timing.stem_latency_frames = source.stem_latency_frames();
+        job.create_folder(folder)?;
+        Ok(self)
+    }
+
+    fn open_wav(&self, job: &mut Job, path: &Path) -> Result<Writer<2>> {
+        job.claim(path, Content::Wav)?;
+        Ok(Writer::create(path, self.rate, Some(self.timing.frames), self.flags.wav_options())?)
+    }
+
+    /// Opens each file and drops it. A pipe is passed over, since its reader would see the end.
+    fn rehearse(&self, job: &Job) -> Result<()> {
+        let job = &mut job.rehearsal();
+        if let Some(path) = self.flags.plot.as_deref().filter(|path| !is_stream(path)) {
+            job.create(path, Content::Png)?;
+        }
+        let mut files = self.output.iter().chain(&self.stems).filter(|path| !is_stream(path));
+        files.try_for_each(|path| self.open_wav(job, path).map(drop))
     }
 
     fn run(self, job: &mut Job, fill: Fill<'_>) -> Result<Rendered> {
@@ -100,10 +150,7 @@ impl<'a> Plan<'a> {
         let frames = Some(self.timing.frames);
         let player = flags.play.then(|| Player::open(rate)).transpose()?;
         let plot = flags.plot.as_deref().map(|path| job.create(path, Content::Png)).transpose()?;
-        let mut open = |path: &PathBuf| {
-            job.claim(path, Content::Wav)?;
-            anyhow::Ok(Writer::create(path, rate, frames, flags.wav_options())?)
-        };
+        let mut open = |path: &PathBuf| self.open_wav(job, path);
         let mut sinks = Sinks {
             mix: self.output.as_ref().map(&mut open).transpose()?,
             stems: self.stems.iter().map(open).collect::<Result<_>>()?,

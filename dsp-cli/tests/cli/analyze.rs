@@ -104,3 +104,16 @@ fn a_plot_takes_one_file_and_never_replaces_it() {
     folder.fails("analyze a.wav --plot a.wav", "is an input");
     folder.fails("analyze gone.wav --plot a.png", "no such file");
 }
+
+#[test]
+fn a_render_that_blew_up_does_not_pass_for_silence() {
+    let folder = Folder::new();
+    folder.ok("generator sine --seconds 0.1 --rate 8000 --bits 32");
+    let mut bytes = folder.read("sine.wav");
+    bytes.truncate(bytes.len() - 12);
+    bytes.extend([3e38_f32, -1e20, 1e-38].into_iter().flat_map(f32::to_le_bytes));
+    folder.write("sine.wav", bytes);
+    let report = folder.json("analyze sine.wav");
+    assert_eq!(report["non_finite_samples"], 2);
+    assert_eq!(report["warnings"][0], "samples too large to be sound read as zero: 2");
+}

@@ -49,3 +49,81 @@ fn a_closed_pipe_changes_no_exit_status() {
         assert_eq!(status.code(), Some(code), "{args}");
     }
 }
+
+#[test]
+fn a_config_of_another_kind_gets_the_command_that_reads_it() {
+    let folder = Folder::new();
+    folder.write("rack.json", folder.ok("show rack cellar").stdout);
+    for command in ["track", "generator", "gesture", "particles", "moments", "life"] {
+        folder.fails(&format!("{command} rack.json"), "try `dspkit rack`");
+    }
+    folder.write("tags.json", r#"{ "sections": [{ "moments": [] }] }"#);
+    folder.fails("rack tags.json", "try `dspkit moments`");
+    folder.write("typo.json", r#"{ "slots": [], "secnods": 1 }"#);
+    assert!(!folder.fails("rack typo.json", "secnods").stderr.contains("looks like"));
+    folder.fails("show tags any", "there are no built-in tags files");
+}
+
+#[test]
+fn a_bad_output_is_found_before_the_work_that_precedes_a_render() {
+    let folder = Folder::new();
+    folder.write("file", "");
+    // The passes would end in "out of reach".
+    for (flags, cause) in [
+        ("-o no/a.wav", "does not exist"),
+        ("-o a.mp3", "name it .wav"),
+        ("--plot no/a.png", "does not exist"),
+        ("--stems file", "give a folder"),
+        ("--stems new -o new/kick.wav", "two outputs"),
+        ("--stems new --export-midi new", "two outputs"),
+    ] {
+        folder.fails(&format!("track dark --bars 1 --rate 8000 --lufs 0 {flags}"), cause);
+    }
+    folder.fails("track dark --bars 4096 --bpm 20 --lufs -14", "4 GiB");
+    folder.ok("track acid --bars 1 --rate 8000 --lufs -18 --stems new -o new/mix.wav");
+
+    // Decoding would warn that the music is cut short.
+    let music = folder.read("new/mix.wav");
+    folder.write("cut.wav", &music[..music.len() / 2]);
+    folder.write(
+        "tags.json",
+        r#"{ "sections": [{ "moments": [{ "type": "MOVE", "second": 0 }] }] }"#,
+    );
+    for command in ["gesture move", "moments tags.json", "life choir"] {
+        let run = folder.fails(&format!("{command} --over cut.wav -o no/a.wav"), "does not exist");
+        assert!(!run.stderr.contains("cut.wav"), "{command}: {}", run.stderr);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn an_output_has_standard_output_to_itself() {
+    let folder = Folder::new();
+    for (command, word) in [
+        ("gesture move --rate 8000 -o", "impact"),
+        ("gesture move --rate 8000 --json -o", "\"phases\""),
+        ("consonance C4 --plot", "roughness"),
+    ] {
+        folder.ok(&format!("{command} file"));
+        let piped = folder.command(&format!("{command} /dev/stdout")).output().unwrap();
+        assert!(piped.stdout == folder.read("file"), "{command}");
+        assert!(String::from_utf8_lossy(&piped.stderr).contains(word), "{command}");
+    }
+    folder.fails("gesture move -o /dev/stdout --plot /dev/stdout", "two outputs");
+    assert_eq!(folder.json("gesture move --rate 8000 -o /dev/null")["name"], "move");
+}
+
+#[cfg(unix)]
+#[test]
+fn check_reads_a_pipe_once_it_knows_the_kind() {
+    use std::io::Write;
+    let folder = Folder::new();
+    let check = |args: &str| {
+        let (reader, mut writer) = std::io::pipe().unwrap();
+        writer.write_all(folder.ok("show gesture move").stdout.as_bytes()).unwrap();
+        drop(writer);
+        folder.command(args).stdin(reader).output().unwrap()
+    };
+    assert!(String::from_utf8_lossy(&check("check /dev/stdin").stderr).contains("give --kind"));
+    assert!(check("check /dev/stdin --kind gesture").status.success());
+}

@@ -28,11 +28,15 @@ impl Audio {
             }
             bar.iter().for_each(|bar| bar.inc(block[0].len() as u64));
         }
-        let warnings: Vec<String> = file.warnings().iter().map(ToString::to_string).collect();
+        let report = analyzer.finish();
+        let mut warnings: Vec<String> = file.warnings().iter().map(ToString::to_string).collect();
+        // The decoder has already zeroed, and warned of, those that were NaN or infinite.
+        if let count @ 1.. = report.meters.non_finite_samples {
+            warnings.push(format!("samples too large to be sound read as zero: {count}"));
+        }
         for warning in &warnings {
             console::warn(format_args!("{}: {warning}", file.path().display()));
         }
-        let report = analyzer.finish();
         Ok((Self { format: file.format().to_string(), warnings, report }, overview))
     }
 }

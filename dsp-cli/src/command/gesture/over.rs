@@ -33,11 +33,17 @@ pub(crate) struct OverFlags {
 
 impl OverFlags {
     /// Decodes the music once, since a header's length may be missing or wrong, and so that a bad
-    /// file fails before any work.
-    pub(crate) fn open(&self, job: &mut Job) -> Result<Option<Music>> {
+    /// file fails before any work. That is slow, so the outputs of the render `title` are tried first.
+    pub(crate) fn open(
+        &self,
+        job: &mut Job,
+        flags: &RenderFlags,
+        title: &str,
+    ) -> Result<Option<Music>> {
         let Some(path) = &self.over else { return Ok(None) };
         let (decoder, name) = (Decoder::open(job.input(path)?)?, path.display());
         ensure!(path.is_file(), "{name} is read more than once, so give a file and not a pipe");
+        render::check_paths(job, flags, title)?;
         let rate_hz = decoder.sample_rate_hz().clamp(SampleRate::MIN.get(), SampleRate::MAX.get());
         let rate = SampleRate::new(rate_hz)?;
         let (mut reader, mut frames) = (StereoReader::new(decoder, rate), 0);
