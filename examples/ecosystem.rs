@@ -22,7 +22,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .with_phonation(Phonation::Clock)
         .with_envelope(Envelope::adsr(0.003, 0.4, 0.0, 0.4));
     pluck.pitch.range_octaves = 1.0;
-    (pluck.phonation.density, pluck.phonation.sync, pluck.body.spread) = (0.2, 1.0, 1.0);
+    (pluck.phonation.density, pluck.phonation.beat_sync, pluck.body.spread) = (0.2, 1.0, 1.0);
 
     let mut scenario = Scenario::new();
     scenario.set_reverb(3.5, 0.3)?;
@@ -33,7 +33,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     scenario.wait(2.0)?;
     scenario.create(&voice, 5, Placement::random(180.0..=600.0))?;
     scenario.wait(8.0)?;
-    scenario.create(&pluck, 4, Placement::by_consonance(500.0..=1400.0))?;
+    scenario.create(&pluck, 4, Placement::random_consonant(500.0..=1400.0))?;
     scenario.wait(12.0)?;
     scenario.set(Law::MirrorWeight(1.0))?;
     scenario.update(drone, Update::Hz(98.0 * 5.0 / 6.0))?;

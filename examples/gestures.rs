@@ -30,7 +30,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let path = std::env::args_os().nth(1).unwrap_or("gestures.wav".into());
     let rate = SampleRate::new(48_000)?;
     let mut registry = Registry::built_in();
-    registry.insert("BOUNCE", bounce())?;
+    registry.register("BOUNCE", bounce())?;
 
     let (mut timeline, mut start_s) = (Timeline::new(rate), 0.0);
     for name in ["BRILLIANT", "BLUNDER", "CHECKMATE", "BOUNCE"] {

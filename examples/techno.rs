@@ -31,6 +31,6 @@ fn run() -> Result<(), Box<dyn std::error::Error>> {
     }
 
     let summary = wav::write(&path, &mut track)?;
-    println!("wrote {} ({:.0} s)", path.display(), summary.length_s);
+    println!("wrote {} ({:.0} s)", path.display(), summary.seconds);
     Ok(())
 }

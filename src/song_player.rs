@@ -24,7 +24,7 @@ const ALL_NOTES_OFF: u8 = 123;
 /// let config = RackConfig::named("lanterns").unwrap().for_midi();
 /// let rack = Rack::new(SampleRate::new(48_000)?, &config, &Registry::built_in(), Seed(0))?;
 /// let song = midi::read("prelude.mid")?;
-/// let seconds = song.length_s + 3.0;
+/// let seconds = song.seconds + 3.0;
 /// wav::write("prelude.wav", &mut SongPlayer::new(rack, song).take(seconds))?;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -67,7 +67,7 @@ impl SongPlayer {
             self.rack.midi(&event.message.to_bytes(event.channel));
             self.next_event += 1;
         }
-        if !self.has_ended && wait(self.song.length_s) == 0 {
+        if !self.has_ended && wait(self.song.seconds) == 0 {
             self.has_ended = true;
             for number in [SUSTAIN, ALL_NOTES_OFF] {
                 let message = Message::Controller { number, value: 0 };
@@ -77,7 +77,7 @@ impl SongPlayer {
         let times_s = [
             tempo_map.get(self.next_tempo).map(|change| change.time_s),
             events.get(self.next_event).map(|event| event.time_s),
-            (!self.has_ended).then_some(self.song.length_s),
+            (!self.has_ended).then_some(self.song.seconds),
         ];
         times_s.into_iter().flatten().map(wait).min().unwrap_or(u64::MAX)
     }

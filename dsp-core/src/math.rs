@@ -10,6 +10,10 @@ pub const TINY: f32 = 1e-15;
 /// Magnitudes above this count as garbage.
 pub const HUGE: f32 = 1e12;
 
+/// The steps in one cycle of an integer phase, which is the whole range of a `u32`.
+pub const CYCLE: f32 = 4_294_967_296.0;
+pub(crate) const QUARTER_CYCLE: u32 = 1 << 30;
+
 /// Adding this to a float below 2^22 rounds it, and leaves the integer in the low bits.
 const ROUNDER: f32 = 12_582_912.0;
 
@@ -137,7 +141,11 @@ pub fn triangle_phase(phase: u32) -> f32 {
     fold(phase) * (1.0 / QUARTER_CYCLE as f32)
 }
 
-const QUARTER_CYCLE: u32 = 1 << 30;
+/// An integer phase in cycles, from -0.5 to 0.5.
+#[inline(always)]
+pub fn phase_to_cycles(phase: u32) -> f32 {
+    phase as i32 as f32 * (1.0 / CYCLE)
+}
 
 /// The phase within a quarter of a cycle of zero that has the same sine.
 #[inline(always)]

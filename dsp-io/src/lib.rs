@@ -10,7 +10,7 @@
 //! let mut sequence = Sequence::new(Tempo::new(120.0)?);
 //! sequence.add_part("bass", 0).add_note(0.0..4.0, 33, 100);
 //! let song = Song::from_bytes(&sequence.to_bytes())?;
-//! assert_eq!(song.length_s, 2.0);
+//! assert_eq!(song.seconds, 2.0);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!

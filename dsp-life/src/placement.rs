@@ -62,7 +62,7 @@ impl Placement {
     }
 
     /// Each on a free peak at random, the more consonant ones more often.
-    pub fn by_consonance(range_hz: RangeInclusive<f32>) -> Self {
+    pub fn random_consonant(range_hz: RangeInclusive<f32>) -> Self {
         Self::new(Rule::Drawn, range_hz)
     }
 
@@ -91,7 +91,7 @@ impl Placement {
         match self.rule {
             Rule::Home => Some(home_hz),
             Rule::Linear => Some(math::lerp(self.from_hz, self.to_hz, share)),
-            Rule::Random => Some(self.anywhere(rng)),
+            Rule::Random => Some(anywhere(self.from_hz, self.to_hz, rng)),
             Rule::Best | Rule::Drawn => None,
         }
     }
@@ -102,7 +102,7 @@ impl Placement {
             return Self { rule: Rule::Drawn, ..self };
         }
         let [low, high] = [0.5, 2.0].map(|ratio| math::clamp_or(ratio * parent_hz, HZ, parent_hz));
-        Self::by_consonance(low..=high)
+        Self::random_consonant(low..=high)
     }
 
     pub(crate) fn search(
@@ -126,10 +126,12 @@ impl Placement {
                 return pitch.hz;
             }
         }
-        all.draw_peak(rng, SHARPNESS).map_or_else(|| self.anywhere(rng), |pitch| pitch.hz)
+        all.draw_peak(rng, SHARPNESS)
+            .map_or_else(|| anywhere(self.from_hz, self.to_hz, rng), |pitch| pitch.hz)
     }
+}
 
-    fn anywhere(&self, rng: &mut Rng) -> f32 {
-        self.from_hz * math::exp2(rng.unit() * math::log2(self.to_hz / self.from_hz))
-    }
+/// A pitch at random, evenly in log frequency.
+pub(crate) fn anywhere(from_hz: f32, to_hz: f32, rng: &mut Rng) -> f32 {
+    from_hz * math::exp2(rng.unit() * math::log2(to_hz / from_hz))
 }

@@ -111,9 +111,9 @@ impl Phasor {
             false => (0.0, 0.0),
         };
         // An integer phase wraps exactly, so high grains are as pure as low ones.
-        let step = (cycles * 4_294_967_296.0) as u32;
+        let step = (cycles * f64::from(math::CYCLE)) as u32;
         let after = |frames: i32, start: f32, gain: f32| {
-            let cycles = step.wrapping_mul(frames as u32) as i32 as f32 / 4_294_967_296.0 + start;
+            let cycles = math::phase_to_cycles(step.wrapping_mul(frames as u32)) + start;
             let gain = gain * math::exp(decay * frames as f32);
             [gain * math::cos_cycles(cycles), gain * math::sin_cycles(cycles)]
         };

@@ -35,6 +35,8 @@
 extern crate alloc;
 
 mod bank;
+#[doc(hidden)]
+pub mod breakpoints;
 mod burst;
 mod cloud;
 mod config;
@@ -52,6 +54,3 @@ pub use emission::{DensityFn, Emission};
 pub use grain::Grain;
 pub use guide::{NoteSet, PitchGuide, Unguided};
 pub use swarm::{Particle, Statistics, Summary, Swarm};
-
-#[doc(hidden)]
-pub use emission::breakpoints;

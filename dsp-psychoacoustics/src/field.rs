@@ -38,12 +38,6 @@ impl<'a> Field<'a> {
         interpolate(self.values, self.grid.position(hz))
     }
 
-    /// As [`at`](Self::at), and cheaper, for a pitch kept as the base-2 logarithm of its frequency.
-    #[inline]
-    pub fn at_log2(self, log2_hz: f32) -> f32 {
-        interpolate(self.values, self.grid.position_of_log2(log2_hz))
-    }
-
     /// Each bin's frequency in hertz and its value.
     pub fn points(self) -> impl ExactSizeIterator<Item = (f32, f32)> + Clone + 'a {
         self.grid.centres_hz().zip(self.values.iter().copied())
@@ -107,7 +101,6 @@ mod tests {
         let ramp: std::vec::Vec<f32> = (1..=20).map(|n| n as f32).collect();
         let field = Field::new(&grid, &ramp);
         assert_near(field.at(141.421_36), 10.5, 1e-4);
-        assert_near(field.at_log2(141.421_36_f32.log2()), 10.5, 1e-4);
         let beyond = [-1e4, f32::NAN, 50.0, 400.0, f32::INFINITY];
         assert_eq!(beyond.map(|hz| field.at(hz)), [1.0, 1.0, 1.0, 20.0, 20.0]);
         assert_eq!([0.0, 50.0, 95.0, 100.0].map(|p| field.percentile(p)), [1.0, 10.0, 19.0, 20.0]);

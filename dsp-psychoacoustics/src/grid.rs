@@ -94,7 +94,7 @@ impl Grid {
 
     /// As [`position`](Self::position), for the base-2 logarithm of a frequency.
     #[inline(always)]
-    pub fn position_of_log2(self, log2_hz: f32) -> f32 {
+    pub(crate) fn position_of_log2(self, log2_hz: f32) -> f32 {
         (log2_hz - self.min_log2) * self.bins_per_octave as f32
     }
 

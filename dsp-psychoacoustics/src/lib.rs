@@ -29,7 +29,8 @@
 //! | one number for a chord or a recording | [`Score`], [`Scorer`], [`ScoreMeter`] |
 //! | the intervals that suit a timbre | [`DissonanceCurve`], [`Timbre`] |
 //! | a log-frequency spectrum and its peaks | [`Nsgt`], [`Grid`], [`peaks`] |
-//! | one stage of the model | [`PartialSet`], [`roughness`], [`Harmonicity`], [`erb`] |
+//! | one stage of the model | [`PartialSet`], [`Roughness`], [`Harmonicity`] |
+//! | the curves beneath them | [`erb`], [`roughness`] |
 #![no_std]
 
 extern crate alloc;
@@ -59,6 +60,6 @@ pub use landscape::{HearingConfig, Landscape, Listener, Pitch, PitchSearch, Surv
 pub use nsgt::{Nsgt, NsgtConfig};
 pub use partials::{Partial, PartialSet};
 pub use peak::peaks;
-pub use roughness::Roughness;
+pub use roughness::stage::Roughness;
 pub use score::{Score, ScoreMeter, Scorer};
 pub use timbre::Timbre;

@@ -2,7 +2,7 @@
 
 use crate::{Field, Grid, erb, grid::MAX_BINS_PER_OCTAVE, loudness, peak};
 use alloc::{vec, vec::Vec};
-use dsp_core::math;
+use dsp_core::{math, simd};
 
 /// Listed partials are sorted into slots this fine (3 cents), and merge if they share one.
 const SLOTS_PER_OCTAVE: f32 = MAX_BINS_PER_OCTAVE as f32;
@@ -27,7 +27,8 @@ impl Partial {
     }
 
     /// The square of the amplitude, or 0 if that is garbage.
-    pub(crate) fn power(self) -> f32 {
+    #[inline]
+    pub fn power(self) -> f32 {
         math::sanitize(self.amplitude * self.amplitude)
     }
 }
@@ -150,14 +151,19 @@ impl PartialSet {
             }
             (heard[index].log2_hz, heard[index].share) = (log2_hz, pooled);
         }
-        for (heard, partial) in heard.iter_mut().zip(partials) {
-            let pooled = heard.share;
-            heard.share = power(partial) / pooled;
-            heard.erb = erb::from_hz(partial.hz);
-            heard.intensity =
-                heard.share * loudness::intensity(pooled * loudness::a_weighting(partial.hz));
-            heard.loudness = heard.share * loudness::loudness(pooled);
-        }
+        simd::vectorize(
+            #[inline(always)]
+            || {
+                for (heard, partial) in heard.iter_mut().zip(partials) {
+                    let pooled = heard.share;
+                    heard.share = power(partial) / pooled;
+                    heard.erb = erb::from_hz(partial.hz);
+                    heard.intensity = heard.share
+                        * loudness::intensity(pooled * loudness::a_weighting(partial.hz));
+                    heard.loudness = heard.share * loudness::loudness(pooled);
+                }
+            },
+        );
     }
 }
 

@@ -9,7 +9,7 @@ pub(crate) const MAX_HARMONICS: u32 = 32;
 /// Bins summed at once, in registers.
 const BLOCK: usize = 64;
 /// Bins of a bell drawn at once.
-const LANES: usize = 16;
+const LANES: usize = 8;
 /// A narrower bell's height would depend on where it falls between bins.
 const NARROWEST_BINS: f32 = 0.9;
 /// A bell is lowered by its height this many deviations out, so that it ends at zero.
@@ -125,12 +125,8 @@ impl Projector {
         for (log2_hz, height) in partials {
             let position = self.grid.position_of_log2(log2_hz);
             if (-1.0..=self.grid.bins() as f32).contains(&position) {
-                add_bell(
-                    &mut self.bells,
-                    position + self.margin as f32,
-                    self.deviation_bins,
-                    height,
-                );
+                let centre = position + self.margin as f32;
+                add_bell(&mut self.bells, centre, self.deviation_bins, height);
             }
         }
     }
@@ -156,20 +152,23 @@ impl Projector {
 }
 
 fn add_bell(bins: &mut [f32], centre: f32, deviation: f32, height: f32) {
-    let first = (centre - BELL_REACH * deviation) as u32 as usize;
-    let len = ((2.0 * BELL_REACH * deviation) as u32 as usize + 2).next_multiple_of(LANES);
+    const STEPS: [f32; LANES] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
+    let first = (centre - BELL_REACH * deviation) as u32 as usize + 1;
+    let len = ((2.0 * BELL_REACH * deviation) as u32 as usize + 1).next_multiple_of(LANES);
     let (mut distance, falloff) = (first as f32 - centre, -0.5 / (deviation * deviation));
-    simd::vectorize(
-        #[inline(always)]
-        || {
-            for lanes in bins[first..first + len].as_chunks_mut::<LANES>().0 {
-                for (lane, bin) in lanes.iter_mut().enumerate() {
-                    let distance = distance + lane as f32;
+    for lanes in bins[first..first + len].as_chunks_mut::<LANES>().0 {
+        *lanes = simd::vectorize(
+            #[inline(always)]
+            || {
+                let mut sums = *lanes;
+                for lane in 0..LANES {
+                    let distance = distance + STEPS[lane];
                     let bell = math::exp(falloff * distance * distance) - BELL_FOOT;
-                    *bin += height * math::clamp(bell, 0.0, 1.0);
+                    sums[lane] += height * math::clamp(bell, 0.0, 1.0);
                 }
-                distance += LANES as f32;
-            }
-        },
-    );
+                sums
+            },
+        );
+        distance += LANES as f32;
+    }
 }

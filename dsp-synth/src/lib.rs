@@ -26,6 +26,7 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
+mod controls;
 #[cfg(feature = "alloc")]
 pub mod generator;
 pub mod instrument;
@@ -33,3 +34,6 @@ pub mod poly;
 #[cfg(feature = "alloc")]
 pub mod rack;
 pub mod struck;
+
+/// The time constants in a fall of 60 dB, which is what a decay time spans.
+const DECAY_SPAN: f32 = 3.0 * core::f32::consts::LN_10;

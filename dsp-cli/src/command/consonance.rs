@@ -1,5 +1,6 @@
 //! `dspkit consonance`: scores a chord or a recording, and draws its landscape.
 
+mod history;
 mod picture;
 
 use crate::{
@@ -14,7 +15,7 @@ use dspkit::io::{
 };
 use dspkit::psychoacoustics::{HearingConfig, Landscape, Pitch, Score, ScoreMeter, Timbre};
 use dspkit::{SampleRate, music::Note};
-use picture::History;
+use history::History;
 use serde::Serialize;
 use std::{
     fmt,

@@ -78,7 +78,7 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
     let mut registry = Registry::built_in();
     for path in &args.archetypes {
         for (name, archetype) in file::load(job.input(path)?)? {
-            registry.insert(&name, archetype)?;
+            registry.register(&name, archetype)?;
         }
     }
     let (mut sheet, warnings) =

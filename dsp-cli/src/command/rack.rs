@@ -78,7 +78,7 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
         let read = midi::read(job.input(path)?)?;
         config = config.for_midi();
         config.bpm = read.tempo_map.first().map_or(config.bpm, |first| first.bpm);
-        seconds = args.seconds.unwrap_or(read.length_s + args.tail.unwrap_or(0.0));
+        seconds = args.seconds.unwrap_or(read.seconds + args.tail.unwrap_or(0.0));
         ensure!(seconds > 0.0, "{}: it has no length, so there is nothing to play", path.display());
         warn_of_unheard_notes(&config, &read);
         song = Some(Arc::new(read));

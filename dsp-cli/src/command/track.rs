@@ -15,7 +15,7 @@ pub(crate) const KIND: Kind = Kind {
     name: "track",
     plural: "tracks",
     extension: "json",
-    signs: &["bpm", "key", "sections", "parts", "harmony", "swing", "sections[0].bars"],
+    signs: &["bpm", "key", "parts", "harmony", "swing", "sections[0].bars"],
     built_ins: || Preset::built_ins().iter().map(describe).collect(),
     show: |name| Ok(config::to_string(&built_in(name)?)?),
     check: |path| load(path).map(|_| Vec::new()),

@@ -46,7 +46,7 @@ impl Lfo {
     /// An LFO with one cycle in each `beats`.
     pub fn synced(rate: SampleRate, shape: LfoShape, tempo: Tempo, beats: f64) -> Self {
         let mut lfo = Self::new(rate, shape, 0.0);
-        lfo.sync(tempo, beats);
+        lfo.set_beats(tempo, beats);
         lfo
     }
 
@@ -64,7 +64,7 @@ impl Lfo {
     }
 
     /// Sets the rate to one cycle in each `beats`, up to 200 Hz. The phase carries on.
-    pub fn sync(&mut self, tempo: Tempo, beats: f64) {
+    pub fn set_beats(&mut self, tempo: Tempo, beats: f64) {
         self.tune(1.0 / tempo.seconds(beats));
     }
 

@@ -5,7 +5,7 @@
 
 use super::blep_table::{CORNER, ROWS, STEP, TAPS, Table};
 use super::phase::{LANES, Sweep};
-use crate::block::CHUNK;
+use crate::{block::CHUNK, math::CYCLE};
 use fearless_simd::{f32x16, i32x16, prelude::*};
 
 /// Half the taps, less one because a sample here takes its step before it sounds.
@@ -44,7 +44,6 @@ impl Blep {
     /// Corrects an edge that a phase has passed by `overshoot` on reaching sample `at`.
     #[inline(always)]
     fn add_edge<S: Simd>(&mut self, simd: S, edge: Edge, at: usize, overshoot: f32, step: f32) {
-        const CYCLE: f32 = 4_294_967_296.0;
         let (Table(rows), gain) = match edge {
             Edge::Step(height) => (&STEP, ONE * height * step.signum()),
             Edge::Corner(bend) => (&CORNER, ONE / CYCLE * bend * step.abs()),
@@ -79,7 +78,7 @@ impl Blep {
         while u128::from(headroom) < (frames - done) as u128 * u128::from(speed) {
             let (steps, left_over) = (headroom / speed, headroom % speed);
             let overshoot = speed - 1 - left_over;
-            let coarse = |fine: i64| fine as f32 * (1.0 / 4_294_967_296.0);
+            let coarse = |fine: i64| fine as f32 * (1.0 / CYCLE);
             self.add_edge(
                 simd,
                 edge,

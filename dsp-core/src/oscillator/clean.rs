@@ -2,8 +2,9 @@
 
 use super::blep::{Blep, Edge, LATENCY, ONE, SAW_EDGE, SAW_SHIFT};
 use super::classic::{Kernel, Quality, Steady, Swept, Waveform};
-use super::phase::{self, HALF_CYCLE, QUARTER_CYCLE, Sweep};
+use super::phase::{self, HALF_CYCLE, Sweep};
 use crate::block::{CHUNK, for_each_chunk};
+use crate::math::QUARTER_CYCLE;
 use crate::{dispatch, math};
 
 const RISING_EDGE: Edge = Edge::Step(2.0);

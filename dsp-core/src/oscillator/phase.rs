@@ -1,13 +1,12 @@
 //! Integer phase, whose whole range is one cycle. It wraps for free and never drifts.
 
+use crate::SampleRate;
 use crate::block::CHUNK;
-use crate::{SampleRate, math};
+use crate::math::{self, CYCLE};
 use fearless_simd::{f32x16, i32x16, prelude::*};
 
 pub(super) const HALF_CYCLE: u32 = 1 << 31;
-pub(super) const QUARTER_CYCLE: u32 = 1 << 30;
 pub(super) const LANES: usize = 16;
-const CYCLE: f32 = 4_294_967_296.0;
 /// The greatest step, just under half a cycle, so that its direction is never in doubt.
 const MAX_STEP: f32 = 0.499 * CYCLE;
 

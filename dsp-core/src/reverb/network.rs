@@ -10,8 +10,6 @@ use fearless_simd::{f32x16, prelude::*};
 const PAIRS: usize = LINES / 2;
 /// How fast each pair of lines turns. Each pass shifts the pitch by this much, up or down.
 const TURN_HZ: [f32; PAIRS] = [0.61, -0.37, 0.83, -0.47, 0.29, -0.73, 0.41, -0.53];
-/// The units of an integer phase in one cycle.
-const CYCLE: f32 = 4_294_967_296.0;
 /// An offset far below hearing that keeps the lines clear of slow subnormal floats.
 const BIAS: f32 = 1e-18;
 
@@ -45,7 +43,8 @@ impl Network {
             damped: [0.0; LINES],
             old_damped: [0.0; LINES],
             angles: first_angles(),
-            angle_per_step: TURN_HZ.map(|hz| (CYCLE * STEP as f32 * hz / rate.hz()) as i32 as u32),
+            angle_per_step: TURN_HZ
+                .map(|hz| (math::CYCLE * STEP as f32 * hz / rate.hz()) as i32 as u32),
             radians_per_frame: TURN_HZ.map(|hz| TAU * hz / rate.hz()),
         }
     }
@@ -113,7 +112,7 @@ impl Network {
         for (pair, angle) in self.angles.iter_mut().enumerate() {
             *angle = angle.wrapping_add(self.angle_per_step[pair]);
             sines[pair] = math::sin_phase(*angle);
-            cosines[pair] = math::sin_phase(angle.wrapping_add(1 << 30));
+            cosines[pair] = math::sin_phase(angle.wrapping_add(math::QUARTER_CYCLE));
         }
         let frames = f32x16::from_fn(simd, |frame| frame as f32 - 0.5 * STEP as f32);
         let mut ends = line_ends(simd, &self.tape, &self.tuning.new, &mut self.damped);

@@ -18,6 +18,8 @@ pub enum RemoteError {
     Full,
     /// The gesture was rendered at another sample rate.
     WrongRate,
+    /// The timeline has been dropped.
+    Disconnected,
 }
 
 impl fmt::Display for RemoteError {
@@ -25,6 +27,7 @@ impl fmt::Display for RemoteError {
         f.write_str(match self {
             Self::Full => "the timeline is full; send the gesture when another has ended",
             Self::WrongRate => "the gesture has another sample rate; render it at the timeline's",
+            Self::Disconnected => "the timeline has been dropped",
         })
     }
 }
@@ -66,7 +69,7 @@ impl Remote {
     /// Starts `gesture` with the next block.
     ///
     /// # Errors
-    /// If the timeline is full, or has another sample rate.
+    /// If the timeline is full or gone, or has another sample rate.
     pub fn play(&mut self, gesture: &Gesture) -> Result<(), RemoteError> {
         self.play_at(0.0, gesture)
     }
@@ -74,10 +77,13 @@ impl Remote {
     /// Starts `gesture` on the frame at `start_s`, or with the next block if that has passed.
     ///
     /// # Errors
-    /// If the timeline is full, or has another sample rate.
+    /// If the timeline is full or gone, or has another sample rate.
     pub fn play_at(&mut self, start_s: f64, gesture: &Gesture) -> Result<(), RemoteError> {
         while self.spent.pop().is_ok() {
             self.in_flight -= 1;
+        }
+        if self.outbox.is_abandoned() {
+            return Err(RemoteError::Disconnected);
         }
         if gesture.sample_rate() != self.rate {
             return Err(RemoteError::WrongRate);

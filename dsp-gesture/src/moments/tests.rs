@@ -70,6 +70,12 @@ fn gestures_sent_during_playback_are_never_freed_on_the_audio_thread() {
 }
 
 #[test]
+fn a_remote_knows_that_its_timeline_is_gone() {
+    let (_, mut remote) = Timeline::with_remote(RATE);
+    assert_eq!(remote.play(&beep(RATE)), Err(RemoteError::Disconnected));
+}
+
+#[test]
 fn a_stream_is_the_timeline_in_constant_memory() {
     let moments = [("MOVE", 1.0), ("first-exchange", 0.0), ("Pawn Advance", 0.3)];
     let expected = left_of(&mut sheet(&moments).into_timeline(RATE), 2.0);

@@ -40,7 +40,7 @@ impl Registry {
     ///
     /// # Errors
     /// If it is not valid. The field's path starts with `name`.
-    pub fn insert(&mut self, name: &str, archetype: Archetype) -> Result<(), ConfigError> {
+    pub fn register(&mut self, name: &str, archetype: Archetype) -> Result<(), ConfigError> {
         archetype.validate().map_err(|error| error.in_field(name))?;
         self.archetypes.insert(key(name), archetype);
         Ok(())

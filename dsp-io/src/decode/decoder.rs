@@ -3,7 +3,7 @@
 use super::compressed::Compressed;
 use super::format::{HEAD_BYTES, identify};
 use super::pcm::Pcm;
-use super::{DecodeError, Format, Problem, Warning, aiff, riff};
+use super::{Error, Format, Problem, Warning, aiff, riff};
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -61,7 +61,7 @@ enum Stream {
 /// while let Some(channels) = file.next_block()? {
 ///     peak = channels.iter().flatten().fold(peak, |peak, x| peak.max(x.abs()));
 /// }
-/// # Ok::<(), dsp_io::decode::DecodeError>(())
+/// # Ok::<(), dsp_io::decode::Error>(())
 /// ```
 pub struct Decoder {
     path: PathBuf,
@@ -78,9 +78,9 @@ pub struct Decoder {
 
 impl Decoder {
     /// Opens a file, and checks that it holds at least one frame of audio.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self, DecodeError> {
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        Self::start(path).map_err(|problem| DecodeError::new(path, problem))
+        Self::start(path).map_err(|problem| Error::new(path, problem))
     }
 
     fn start(path: &Path) -> Result<Self, Problem> {
@@ -164,9 +164,9 @@ impl Decoder {
     }
 
     /// The next frames, as one equally long and non-empty plane a channel; `None` at the end.
-    pub fn next_block(&mut self) -> Result<Option<&[Vec<f32>]>, DecodeError> {
+    pub fn next_block(&mut self) -> Result<Option<&[Vec<f32>]>, Error> {
         let has_block = mem::take(&mut self.is_block_unread)
-            || self.advance().map_err(|problem| DecodeError::new(&self.path, problem))?;
+            || self.advance().map_err(|problem| Error::new(&self.path, problem))?;
         Ok(has_block.then_some(&self.block))
     }
 

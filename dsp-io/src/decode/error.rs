@@ -6,12 +6,12 @@ use std::{fmt, io};
 
 /// A file that gives no audio. It prints as the path and the problem.
 #[derive(Debug)]
-pub struct DecodeError {
+pub struct Error {
     path: PathBuf,
     problem: Problem,
 }
 
-impl DecodeError {
+impl Error {
     pub(super) fn new(path: &Path, problem: Problem) -> Self {
         Self { path: path.into(), problem }
     }
@@ -27,13 +27,13 @@ impl DecodeError {
     }
 }
 
-impl fmt::Display for DecodeError {
+impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", self.path.display(), self.problem)
     }
 }
 
-impl std::error::Error for DecodeError {}
+impl std::error::Error for Error {}
 
 /// What is wrong with a file that gives no audio.
 #[derive(Debug)]

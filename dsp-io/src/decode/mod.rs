@@ -35,6 +35,6 @@ mod riff;
 mod tests;
 
 pub use decoder::Decoder;
-pub use error::{DecodeError, Problem, Warning};
+pub use error::{Error, Problem, Warning};
 pub use format::Format;
 pub use reader::{MonoReader, StereoReader};

@@ -1,7 +1,7 @@
 //! Any file as stereo or mono at a chosen rate.
 
 use super::resample::Resampler;
-use super::{DecodeError, Decoder, downmix};
+use super::{Decoder, Error, downmix};
 use dsp_core::{SampleRate, block};
 use std::path::Path;
 
@@ -41,7 +41,7 @@ impl<const N: usize> Converter<N> {
     }
 
     /// Fills planes of equal length.
-    fn read(&mut self, mut out: [&mut [f32]; N]) -> Result<usize, DecodeError> {
+    fn read(&mut self, mut out: [&mut [f32]; N]) -> Result<usize, Error> {
         let mut done = 0;
         loop {
             let len = (out[0].len() - done).min(self.ready[0].len() - self.position);
@@ -58,7 +58,7 @@ impl<const N: usize> Converter<N> {
         }
     }
 
-    fn read_to_end(&mut self) -> Result<[Vec<f32>; N], DecodeError> {
+    fn read_to_end(&mut self) -> Result<[Vec<f32>; N], Error> {
         let mut all = [const { Vec::new() }; N];
         loop {
             for (all, ready) in all.iter_mut().zip(&self.ready) {
@@ -72,7 +72,7 @@ impl<const N: usize> Converter<N> {
         }
     }
 
-    fn refill(&mut self) -> Result<(), DecodeError> {
+    fn refill(&mut self) -> Result<(), Error> {
         let wanted = self.resampler.as_ref().map_or(1, Resampler::wanted_frames);
         while self.folded[0].len() < wanted
             && let Some(channels) = self.decoder.next_block()?
@@ -102,7 +102,7 @@ impl<const N: usize> Converter<N> {
 macro_rules! reader_methods {
     () => {
         /// Opens a file, to be read at `rate`.
-        pub fn open(path: impl AsRef<Path>, rate: SampleRate) -> Result<Self, DecodeError> {
+        pub fn open(path: impl AsRef<Path>, rate: SampleRate) -> Result<Self, Error> {
             Decoder::open(path).map(|decoder| Self::new(decoder, rate))
         }
 
@@ -142,12 +142,12 @@ impl StereoReader {
     /// Overwrites both channels, and returns how many frames came from the file. Only at its end
     /// is that less than was asked for, and silence fills the rest. If the lengths differ, the
     /// shorter counts.
-    pub fn read(&mut self, left: &mut [f32], right: &mut [f32]) -> Result<usize, DecodeError> {
+    pub fn read(&mut self, left: &mut [f32], right: &mut [f32]) -> Result<usize, Error> {
         self.0.read(block::same_length(left, right).into())
     }
 
     /// The rest of the file, left and right, in memory.
-    pub fn read_to_end(&mut self) -> Result<[Vec<f32>; 2], DecodeError> {
+    pub fn read_to_end(&mut self) -> Result<[Vec<f32>; 2], Error> {
         self.0.read_to_end()
     }
 }
@@ -161,12 +161,12 @@ impl MonoReader {
 
     /// Overwrites `out`, and returns how many frames came from the file. Only at its end is that
     /// less than was asked for, and silence fills the rest.
-    pub fn read(&mut self, out: &mut [f32]) -> Result<usize, DecodeError> {
+    pub fn read(&mut self, out: &mut [f32]) -> Result<usize, Error> {
         self.0.read([out])
     }
 
     /// The rest of the file, in memory.
-    pub fn read_to_end(&mut self) -> Result<Vec<f32>, DecodeError> {
+    pub fn read_to_end(&mut self) -> Result<Vec<f32>, Error> {
         self.0.read_to_end().map(|[all]| all)
     }
 }

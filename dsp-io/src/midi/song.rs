@@ -70,7 +70,7 @@ pub struct Song {
     /// In order of time; at one time, in order of track and then as stored.
     pub events: Vec<Event>,
     /// To the end of the last track, which may be well after the last note.
-    pub length_s: f64,
+    pub seconds: f64,
     /// One for each track, empty if it has none.
     pub track_names: Vec<String>,
     /// In order of time. The first is at 0, and is 120 BPM unless the file says otherwise.
@@ -102,7 +102,7 @@ impl Song {
         for &Event { time_s, track, channel, message } in &self.events {
             if let Message::NoteOn { note, velocity } = message {
                 held.entry((track, channel, note)).or_default().push_back(notes.len());
-                let (start_s, end_s) = (time_s, self.length_s);
+                let (start_s, end_s) = (time_s, self.seconds);
                 notes.push(Note { start_s, end_s, track, channel, note, velocity });
             } else if let Message::NoteOff { note } = message
                 && let Some(index) = held.entry((track, channel, note)).or_default().pop_front()
@@ -116,7 +116,7 @@ impl Song {
     /// The median tempo over the time up to the last release, which rubato does not upset.
     pub fn bpm(&self) -> f64 {
         let last = self.events.iter().rfind(|e| matches!(e.message, Message::NoteOff { .. }));
-        let end_s = last.map_or(self.length_s, |event| event.time_s);
+        let end_s = last.map_or(self.seconds, |event| event.time_s);
         let ends = self.tempo_map.iter().skip(1).map(|next| next.time_s.min(end_s)).chain([end_s]);
         let changes = self.tempo_map.iter().zip(ends).filter(|(change, _)| change.time_s <= end_s);
         let mut held: Vec<_> = changes.map(|(from, to_s)| (from.bpm, to_s - from.time_s)).collect();
@@ -144,8 +144,8 @@ impl Song {
         }
         items.sort_by_key(|&(tick, ..)| tick);
 
-        let mut clock = Clock::new(timing, self.length_s);
-        self.change_tempo(self.length_s, DEFAULT_BEAT_US);
+        let mut clock = Clock::new(timing, self.seconds);
+        self.change_tempo(self.seconds, DEFAULT_BEAT_US);
         for (tick, track, item) in items {
             let time_s = clock.seconds(tick);
             match *item {
@@ -159,7 +159,7 @@ impl Song {
                 Item::Meta(kind, data) => self.annotate(time_s, track, kind, data),
             }
         }
-        self.length_s = clock.seconds(tracks.iter().map(|track| track.end_tick).max().unwrap_or(0));
+        self.seconds = clock.seconds(tracks.iter().map(|track| track.end_tick).max().unwrap_or(0));
     }
 
     fn change_tempo(&mut self, time_s: f64, beat_us: u32) {

@@ -33,7 +33,7 @@ fn spans(song: &Song) -> Vec<(u8, f64, f64)> {
 #[test]
 fn a_tempo_in_any_track_moves_all_and_the_longest_track_sets_the_length() {
     let song = read(1, PPQ_96, &[NOTE, SLOWING]);
-    assert_eq!((spans(&song), song.length_s), (vec![(60, 0.0, 0.75)], 1.25));
+    assert_eq!((spans(&song), song.seconds), (vec![(60, 0.0, 0.75)], 1.25));
     assert_eq!((song.bpm(), song.beat_at(0.75)), (60.0, 1.0));
 }
 
@@ -45,8 +45,8 @@ fn format_2_plays_its_tracks_in_turn_each_at_its_own_tempo() {
 
 #[test]
 fn smpte_time_ignores_the_tempo() {
-    assert_near(read(1, [-25_i8 as u8, 40], &[NOTE, SLOWING]).length_s, 0.144, 1e-12);
-    assert_near(read(0, [-29_i8 as u8, 4], &[NOTE]).length_s, 0.8008, 1e-12);
+    assert_near(read(1, [-25_i8 as u8, 40], &[NOTE, SLOWING]).seconds, 0.144, 1e-12);
+    assert_near(read(0, [-29_i8 as u8, 4], &[NOTE]).seconds, 0.8008, 1e-12);
 }
 
 #[test]
@@ -100,10 +100,7 @@ fn a_written_sequence_reads_back_in_every_key() {
     for (tonic, mode) in (0..12).flat_map(|tonic| [(tonic, Mode::Major), (tonic, Mode::Minor)]) {
         let key = Key { tonic: PitchClass::new(tonic), mode };
         let song = Song::from_bytes(&sequence(key).to_bytes()).unwrap();
-        assert_eq!(
-            (song.key, song.time_signature, song.length_s),
-            (Some(key), Some((4, 4)), 396.0)
-        );
+        assert_eq!((song.key, song.time_signature, song.seconds), (Some(key), Some((4, 4)), 396.0));
         assert_eq!(spans(&song), [(33, 0.0, 0.5), (33, 0.5, 1.0)]);
         assert_eq!(song.track_names, ["song", "bass"]);
         assert_eq!((song.markers[0].time_s, &*song.markers[0].label), (2.0, "main"));
@@ -131,10 +128,8 @@ fn a_damaged_file_is_refused_or_read_in_order() {
             bytes[rng.below(whole.len() as u32) as usize] = rng.bits() as u8;
         }
         if let Ok(song) = Song::from_bytes(&bytes) {
-            assert!(
-                song.events.iter().map(|event| event.time_s).chain([song.length_s]).is_sorted()
-            );
-            assert!(song.length_s.is_finite() && song.bpm() > 0.0);
+            assert!(song.events.iter().map(|event| event.time_s).chain([song.seconds]).is_sorted());
+            assert!(song.seconds.is_finite() && song.bpm() > 0.0);
         }
     }
 }

@@ -93,7 +93,7 @@ pub enum Error {
         /// The file.
         path: PathBuf,
         /// The length asked for.
-        length_s: f64,
+        seconds: f64,
         /// The most that fits at this rate, channel count and format.
         limit_s: f64,
     },
@@ -105,12 +105,12 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Endless(error) => error.fmt(f),
-            Self::TooLong { path, length_s, limit_s } => write!(
+            Self::TooLong { path, seconds, limit_s } => write!(
                 f,
                 "cannot write {}: {:.0} s is more than the {:.0} s that fit in a WAV file's \
                  4 GiB; shorten it, or use a lower rate or fewer bits",
                 path.display(),
-                length_s.ceil(),
+                seconds.ceil(),
                 limit_s.floor(),
             ),
             Self::Write(error) => error.fmt(f),

@@ -20,7 +20,7 @@ pub struct Summary {
     /// The length in frames.
     pub frames: u64,
     /// The length in seconds.
-    pub length_s: f64,
+    pub seconds: f64,
     /// The largest magnitude given, before any clipping.
     pub peak: f32,
     /// How many samples were beyond full scale in an integer format.
@@ -37,7 +37,7 @@ pub struct Summary {
 /// let (left, right) = ([0.25; 480], [-0.25; 480]);
 /// let mut stem = Writer::create(path, rate, None, Options::default())?;
 /// stem.write([&left, &right])?;
-/// assert_eq!(stem.finish()?.length_s, 0.01);
+/// assert_eq!(stem.finish()?.seconds, 0.01);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
@@ -126,7 +126,7 @@ impl<const CHANNELS: usize> Writer<CHANNELS> {
                 Err(cause) => return Err(WriteError::new(self.file.path(), cause).into()),
             }
         }
-        Ok((self.file, Summary { length_s: self.header.rate.seconds(frames), ..self.summary }))
+        Ok((self.file, Summary { seconds: self.header.rate.seconds(frames), ..self.summary }))
     }
 
     fn flush(&mut self) -> Result<(), WriteError> {
@@ -153,6 +153,6 @@ fn measure(samples: &[f32], format: Format, summary: &mut Summary) {
 }
 
 fn too_long(path: &Path, header: Header, frames: u64) -> Error {
-    let [length_s, limit_s] = [frames, header.max_frames()].map(|n| header.rate.seconds(n));
-    Error::TooLong { path: path.into(), length_s, limit_s }
+    let [seconds, limit_s] = [frames, header.max_frames()].map(|n| header.rate.seconds(n));
+    Error::TooLong { path: path.into(), seconds, limit_s }
 }

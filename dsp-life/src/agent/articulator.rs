@@ -2,7 +2,7 @@
 
 use super::Moment;
 use crate::species::{Articulation, Entrainment, Phonation};
-use crate::{Band, Species};
+use crate::{Band, Species, rhythm::dip};
 use dsp_core::{Rng, math};
 
 /// How far an agent's own rate may be from its band's.
@@ -120,9 +120,4 @@ fn wrap(phase: f32) -> f32 {
     } else {
         phase
     }
-}
-
-#[inline]
-fn dip(phase: f32) -> f32 {
-    0.5 - 0.5 * math::cos_cycles(phase)
 }

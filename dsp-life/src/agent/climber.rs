@@ -1,7 +1,7 @@
 //! The choice of a pitch, by hill-climbing among the peaks of the landscape.
 
-use super::{memory::Memory, pitch::HOP_RATIO};
-use crate::{Species, species::HZ};
+use super::{Crowd, memory::Memory, pitch::HOP_RATIO};
+use crate::{Species, placement::anywhere, species::HZ};
 use dsp_core::{Rng, math};
 use dsp_psychoacoustics::Landscape;
 
@@ -14,45 +14,6 @@ const MOST_RELUCTANCE: f32 = 0.2;
 const TUNING_OCTAVES: f32 = 1.0 / 30.0;
 /// The steps that are tried where there are no peaks to go by.
 const GUESSES: usize = 6;
-
-/// Eighths of a tone.
-const CELLS_PER_OCTAVE: usize = 48;
-const OCTAVES: usize = 15;
-
-/// The pitches that agents have taken.
-pub(crate) struct Crowd {
-    /// A bit for each octave, in a cell for each pitch class.
-    octaves: [u16; CELLS_PER_OCTAVE],
-}
-
-impl Crowd {
-    pub(crate) fn new(taken_hz: impl Iterator<Item = f32>) -> Self {
-        let mut octaves = [0; CELLS_PER_OCTAVE];
-        for cell in taken_hz.map(Self::cell) {
-            octaves[cell % CELLS_PER_OCTAVE] |= 1 << (cell / CELLS_PER_OCTAVE);
-        }
-        Self { octaves }
-    }
-
-    fn cell(hz: f32) -> usize {
-        let last = (OCTAVES * CELLS_PER_OCTAVE - 2) as f32;
-        math::round_to_int(math::clamp(CELLS_PER_OCTAVE as f32 * math::log2(hz), 1.0, last))
-            as usize
-    }
-
-    /// 1 on a pitch that is taken, less on its octaves, and 0 elsewhere.
-    fn at(&self, hz: f32) -> f32 {
-        let (cell, mut doublings) = (Self::cell(hz), 0);
-        for near in cell - 1..=cell + 1 {
-            let octaves = self.octaves[near % CELLS_PER_OCTAVE];
-            if octaves >> (near / CELLS_PER_OCTAVE) & 1 == 1 {
-                return 1.0;
-            }
-            doublings += octaves.count_ones();
-        }
-        0.35 * doublings.min(2) as f32
-    }
-}
 
 /// All that an agent weighs.
 pub(super) struct Climber<'a> {
@@ -73,8 +34,7 @@ impl Climber<'_> {
         let is_guessing = self.species.perception.deaf || search.peaks().next().is_none();
         let guess = |rng: &mut Rng, octaves: f32| {
             let [from, to] = [now_hz / math::exp2(octaves), now_hz * math::exp2(octaves)];
-            let (from, to) = (from.max(low), to.min(high));
-            math::clamp(from * math::exp2(rng.unit() * math::log2(to / from)), low, high)
+            math::clamp(anywhere(from.max(low), to.min(high), rng), low, high)
         };
         if rng.chance(control.exploration) {
             let peak = search.draw_peak(rng, 4.0).filter(|_| !is_guessing);

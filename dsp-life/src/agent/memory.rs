@@ -35,13 +35,12 @@ impl Memory {
             return;
         }
         let mut exposure = [0.0; CELLS];
-        let power = |partial: &Partial| partial.amplitude * partial.amplitude;
-        let scale =
-            (1.0 - control.self_focus) / others.iter().map(power).sum::<f32>().max(math::TINY);
+        let total: f32 = others.iter().copied().map(Partial::power).sum();
+        let scale = (1.0 - control.self_focus) / total.max(math::TINY);
         for partial in others {
             let (cell, past) = locate(partial.hz);
-            exposure[cell] += (1.0 - past) * scale * power(partial);
-            exposure[cell + 1] += past * scale * power(partial);
+            exposure[cell] += (1.0 - past) * scale * partial.power();
+            exposure[cell + 1] += past * scale * partial.power();
         }
         // Both cells get all of it, so that a pitch between them is no less boring.
         let (cell, _) = locate(own_hz);

@@ -1,16 +1,19 @@
 //! One living voice. Its parts each answer one question: when, where, how long and how loud.
 
 mod articulator;
+mod bustle;
 mod climber;
 mod contour;
+mod crowd;
 mod memory;
 mod phonator;
 mod pitch;
 mod state;
 mod vitals;
+mod waver;
 
-pub(crate) use climber::Crowd;
-pub(crate) use phonator::Bustle;
+pub(crate) use bustle::Bustle;
+pub(crate) use crowd::Crowd;
 pub use state::AgentState;
 
 use crate::sound::{Tone, Voice};
@@ -23,8 +26,9 @@ use dsp_core::{Rng, Seed, math};
 use dsp_psychoacoustics::{Landscape, Partial};
 use memory::Memory;
 use phonator::{Gate, Phonator};
-use pitch::{Pitch, Waver};
+use pitch::Pitch;
 use vitals::Vitals;
+use waver::Waver;
 
 /// The time constant of every glide.
 const GLIDE_S: f32 = 0.02;

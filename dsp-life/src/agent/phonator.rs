@@ -1,6 +1,6 @@
 //! The starts and ends of an agent's notes.
 
-use super::{Moment, articulator::Beat};
+use super::{Moment, articulator::Beat, bustle::USUAL_S};
 use crate::species::{Phonation, PhonationControl};
 use dsp_core::{Rng, math};
 
@@ -9,34 +9,9 @@ const GRAINS: f32 = 4.0;
 /// How long after its note a clock judges the company that it had.
 const COMPANY_S: f32 = 0.04;
 
-const RECENT_S: f32 = 0.06;
-const USUAL_S: f32 = 1.5;
-
 pub(super) enum Gate {
     Open,
     Close,
-}
-
-/// The rate of onsets in the whole population, just now and of late.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Bustle {
-    recent_hz: f32,
-    usual_hz: f32,
-}
-
-impl Bustle {
-    pub(crate) fn count(&mut self, onsets: u32, step_s: f32) {
-        for (rate_hz, time_s) in [(&mut self.recent_hz, RECENT_S), (&mut self.usual_hz, USUAL_S)] {
-            *rate_hz = math::sanitize(*rate_hz + (onsets as f32 - *rate_hz * step_s) / time_s);
-        }
-    }
-
-    /// From -1 in a lull, through 0 at the usual rate, to 1 in a crowd, to an agent whose
-    /// own last onset does not count.
-    fn excess(&self, since_own_s: f32) -> f32 {
-        let others_hz = self.recent_hz - math::exp(-since_own_s / RECENT_S) / RECENT_S;
-        math::clamp((others_hz + 0.1) / (self.usual_hz + 0.1) - 1.0, -1.0, 1.0)
-    }
 }
 
 #[derive(Clone, Debug)]
@@ -96,7 +71,7 @@ impl Phonator {
                 if judges && rng.chance((-eagerness).min(0.5)) {
                     self.gap += 1.0;
                 }
-                let ticks = beat.passed(self.lateness * (1.0 - control.sync));
+                let ticks = beat.passed(self.lateness * (1.0 - control.beat_sync));
                 self.gap -= if ticks { 1.0 } else { 0.0 };
                 let begins = self.gap < 0.0;
                 self.gap += if begins { beats } else { 0.0 };
@@ -114,7 +89,7 @@ impl Phonator {
                 let mut begins = self.awaits_beat && beat.passed(0.0);
                 if self.gap < 0.0 && !self.awaits_beat {
                     self.gap += 1.0 - chance + chance * rng.exponential();
-                    self.awaits_beat = !is_first && rng.chance(control.sync);
+                    self.awaits_beat = !is_first && rng.chance(control.beat_sync);
                     begins = !self.awaits_beat;
                 }
                 begins

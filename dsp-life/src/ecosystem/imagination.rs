@@ -29,9 +29,9 @@ impl Imagination {
 
     /// Whether the landscape would differ much without `agent`.
     pub(super) fn is_prominent(agent: &Agent, heard: &Landscape) -> bool {
-        let own: f32 = agent.partials().map(power).sum();
+        let own: f32 = agent.partials().map(Partial::power).sum();
         agent.claim_hz().is_some()
-            && own > LEAST_SHARE * heard.partials().iter().copied().map(power).sum::<f32>()
+            && own > LEAST_SHARE * heard.partials().iter().copied().map(Partial::power).sum::<f32>()
     }
 
     pub(super) fn without(&mut self, agent: &Agent, heard: &Landscape, laws: &Laws) -> &Landscape {
@@ -42,8 +42,8 @@ impl Imagination {
             while own.next_if(|own| own.hz * NEAR < partial.hz).is_some() {}
             match own.peek().filter(|own| own.hz < partial.hz * NEAR) {
                 None => (partial.amplitude > floor).then_some(partial),
-                Some(&own) => (power(partial) > SHARED * power(own))
-                    .then(|| Partial::new(partial.hz, libm::sqrtf(power(partial) - power(own)))),
+                Some(&own) => (partial.power() > SHARED * own.power())
+                    .then(|| Partial::new(partial.hz, libm::sqrtf(partial.power() - own.power()))),
             }
         });
         self.survey(others, laws)
@@ -64,8 +64,4 @@ impl Imagination {
         }
         self.surveyor.survey(partials)
     }
-}
-
-fn power(partial: Partial) -> f32 {
-    partial.amplitude * partial.amplitude
 }

@@ -9,9 +9,10 @@
 mod ears;
 mod imagination;
 mod population;
+mod worker;
 mod world;
 
-pub use ears::HearingWorker;
+pub use worker::HearingWorker;
 
 use crate::agent::Agent;
 use crate::sound::MAX_STEP_FRAMES;
@@ -37,7 +38,7 @@ enum Outside<'a> {
 /// A [`Scenario`] as sound. It ends in a limiter at -1 dBTP, so any number of agents is safe.
 ///
 /// It allocates only when it is built. Hearing runs within the render, so no thread is needed and
-/// a seed gives the same samples every time on one build and machine. To take hearing off the
+/// a seed gives the same samples every time. To take hearing off the
 /// audio thread, see [`detach_hearing`](Self::detach_hearing).
 ///
 /// Agents move in control steps of 1.3 ms. A scenario's events land on their frame, and calls to
@@ -116,11 +117,6 @@ impl Ecosystem {
     pub fn set(&mut self, law: Law) {
         self.first_laws.set(law);
         self.world.set(law);
-    }
-
-    /// [Sets](Self::set) the [`Law::MirrorWeight`].
-    pub fn set_mirror_weight(&mut self, weight: f32) {
-        self.set(Law::MirrorWeight(weight));
     }
 
     /// Changes the agents of `group` that are alive now.

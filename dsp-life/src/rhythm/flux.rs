@@ -20,11 +20,11 @@ const RIPPLE: f32 = 0.08;
 #[non_exhaustive]
 pub struct Flux {
     /// The mean square below 200 Hz.
-    pub low: f32,
+    pub low_power: f32,
     /// The mean square from 200 Hz to 3 kHz.
-    pub mid: f32,
+    pub mid_power: f32,
     /// The mean square above 3 kHz.
-    pub high: f32,
+    pub high_power: f32,
     /// The sum of the three rises, from 0 for a steady sound to 1 for a sharp onset at any level.
     pub onset: f32,
 }
@@ -73,7 +73,7 @@ impl FluxMeter {
         }
         follow(&mut self.context, total, CONTEXT_S);
         let onset = math::tanh(2.0 * (rise / (self.context + FLOOR) - RIPPLE).max(0.0));
-        let [low, mid, high] = self.powers;
-        Flux { low, mid, high, onset }
+        let [low_power, mid_power, high_power] = self.powers;
+        Flux { low_power, mid_power, high_power, onset }
     }
 }

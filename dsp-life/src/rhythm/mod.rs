@@ -7,6 +7,7 @@ mod tempo;
 pub use flux::Flux;
 pub(crate) use flux::FluxMeter;
 pub use resonator::Resonator;
+pub(crate) use resonator::dip;
 
 use crate::Laws;
 use core::ops::RangeInclusive;

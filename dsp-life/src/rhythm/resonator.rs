@@ -50,7 +50,7 @@ impl Resonator {
     /// From 0 on the beat to the amplitude between beats.
     #[inline]
     pub(crate) fn dip(&self) -> f32 {
-        self.amplitude * (0.5 - 0.5 * math::cos_cycles(self.phase))
+        self.amplitude * dip(self.phase)
     }
 
     pub(super) fn advance(
@@ -88,4 +88,10 @@ impl Resonator {
         let phase = self.phase + cycles;
         self.phase = math::clamp(phase - libm::floorf(phase), 0.0, 1.0 - f32::EPSILON);
     }
+}
+
+/// From 0 on the beat to 1 halfway to the next.
+#[inline]
+pub(crate) fn dip(phase: f32) -> f32 {
+    0.5 - 0.5 * math::cos_cycles(phase)
 }

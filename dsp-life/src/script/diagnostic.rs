@@ -1,6 +1,5 @@
 //! What is wrong with a script, and where.
 
-use super::sandbox::MAX_OPERATIONS;
 use alloc::{format, string::String, string::ToString};
 use core::fmt;
 use rhai::{EvalAltResult, Position};
@@ -32,9 +31,6 @@ impl Diagnostic {
         let cause = match error {
             EvalAltResult::ErrorRuntime(cause, _) | EvalAltResult::ErrorTerminated(cause, _) => {
                 cause.to_string()
-            }
-            EvalAltResult::ErrorTooManyOperations(_) => {
-                format!("the script takes over {MAX_OPERATIONS} operations; is a loop endless?")
             }
             EvalAltResult::ErrorStackOverflow(_) => {
                 "calls are nested too deeply; does a function call itself without end?".into()

@@ -1,71 +1,10 @@
 //! The methods of species and of groups.
 
-use super::stage::{Call, Outcome, Stage};
+use super::{binder::Binder, blueprint::Blueprint};
 use crate::species::{
-    Articulation, Entrainment, Envelope, Heredity, Lifecycle, Metabolism, PitchMode, Series,
+    Articulation, Entrainment, Envelope, Heredity, Lifecycle, Metabolism, Series, UNIT,
 };
-use crate::{Group, Phonation, Placement, Scenario, Species, Update};
-use alloc::vec::Vec;
-use core::any::TypeId;
-use rhai::{Dynamic, Engine};
-
-/// A species as a script sees it, where the order of calls should not matter.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Blueprint {
-    species: Species,
-    pub(super) placement: Placement,
-    /// `free()` was called, which outranks the lock of `freq` and `place`.
-    is_free: bool,
-    /// The phonation is "decay", which brings a lifecycle unless another is given.
-    dies_away: bool,
-    initial_energy: Option<f32>,
-}
-
-impl Blueprint {
-    pub(super) fn species(&self) -> Species {
-        let mut species = self.species;
-        if self.is_free {
-            species.pitch.mode = PitchMode::Free;
-        }
-        if self.dies_away && species.lifecycle == Lifecycle::Endless {
-            let half_life_s = species.note_shape().decay_s.max(0.05);
-            species.lifecycle = Lifecycle::Decay { initial_energy: 1.0, half_life_s };
-        }
-        if let Lifecycle::Decay { initial_energy, .. }
-        | Lifecycle::Sustain(Metabolism { initial_energy, .. }) = &mut species.lifecycle
-        {
-            *initial_energy = self.initial_energy.unwrap_or(1.0);
-        }
-        species
-    }
-
-    pub(super) fn place(&mut self, placement: Placement) {
-        (self.placement, self.species) = (placement, self.species.locked());
-    }
-
-    fn update(&mut self, update: Update) {
-        update.apply(&mut self.species);
-        match update {
-            Update::Hz(_) => self.placement = Placement::home(),
-            Update::Free => self.is_free = true,
-            Update::Pan(_) if self.species.body.spread == Species::default().body.spread => {
-                self.species.body.spread = 0.0;
-            }
-            _ => {}
-        }
-    }
-}
-
-pub(super) fn presets() -> [(&'static str, Blueprint); 5] {
-    [
-        ("sine", Species::sine()),
-        ("harmonic", Species::harmonic()),
-        ("saw", Species::saw()),
-        ("square", Species::square()),
-        ("noise", Species::noise()),
-    ]
-    .map(|(name, species)| (name, Blueprint { species, ..Blueprint::default() }))
-}
+use crate::{Group, Phonation, Scenario, Species, Update};
 
 type Live = fn(f32) -> Update;
 type Setter = fn(&mut Species, f32);
@@ -84,7 +23,6 @@ const LIVE: &[(&str, &[Live])] = &[
 
 /// The numbers that are fixed at birth, with a setter for each argument.
 const FIXED: &[(&str, &[Setter])] = &[
-    ("spread", &[|s, x| s.body.spread = x]),
     ("comb", &[|s, x| s.body.genotype.comb = x]),
     ("damping", &[|s, x| s.body.genotype.damping = x]),
     ("jitter", &[|s, x| s.body.genotype.jitter = x]),
@@ -99,7 +37,7 @@ const FIXED: &[(&str, &[Setter])] = &[
     ("novelty_bias", &[|s, x| s.perception.novelty_bias = x]),
     ("self_focus", &[|s, x| s.perception.self_focus = x]),
     ("density", &[|s, x| s.phonation.density = x]),
-    ("beat_sync", &[|s, x| s.phonation.sync = x]),
+    ("beat_sync", &[|s, x| s.phonation.beat_sync = x]),
     ("legato", &[|s, x| s.phonation.legato = x]),
     ("sociality", &[|s, x| s.phonation.sociality = x]),
     (
@@ -160,12 +98,14 @@ fn sustain(species: &mut Species, change: impl FnOnce(&mut Metabolism)) {
     species.lifecycle = Lifecycle::Sustain(metabolism);
 }
 
-pub(super) fn register(engine: &mut Engine, stage: &Stage) {
-    engine
+pub(super) fn register(methods: &mut Binder<'_>) {
+    methods
+        .engine
         .register_type_with_name::<Blueprint>("Species")
         .register_type_with_name::<Group>("Group");
-    engine.register_fn("derive", |blueprint: Blueprint| blueprint);
-    let mut methods = Methods { engine, stage };
+    methods.function("derive", 1, |call, _, args| {
+        call.cast::<Blueprint>(&args[0], "a species, such as sine")
+    });
 
     for &(name, updates) in LIVE {
         methods.live(name, updates.len(), move |call, args| {
@@ -191,11 +131,10 @@ pub(super) fn register(engine: &mut Engine, stage: &Stage) {
             Ok(())
         });
     }
-    register_choices(&mut methods);
+    register_choices(methods);
 }
 
-fn register_choices(methods: &mut Methods<'_>) {
-    use alloc::string::ToString;
+fn register_choices(methods: &mut Binder<'_>) {
     methods.fixed("phonation", 1, |call, blueprint, args| {
         let kinds = [
             ("hold", (Phonation::Hold, false)),
@@ -205,8 +144,7 @@ fn register_choices(methods: &mut Methods<'_>) {
             ("clock", (Phonation::Clock, false)),
             ("none", (Phonation::None, false)),
         ];
-        (blueprint.species.phonation.kind, blueprint.dies_away) =
-            call.choice(&args[0].to_string(), &kinds)?;
+        (blueprint.species.phonation.kind, blueprint.dies_away) = call.choice(&args[0], &kinds)?;
         Ok(())
     });
     methods.fixed("brain", 1, |call, Blueprint { species, .. }, args| {
@@ -218,7 +156,7 @@ fn register_choices(methods: &mut Methods<'_>) {
             ("seq", Articulation::Sequenced { duration_s: 1.0 }),
             ("drone", Articulation::Drone { sway: 0.3 }),
         ];
-        let brain = call.choice(&args[0].to_string(), &brains)?;
+        let brain = call.choice(&args[0], &brains)?;
         // Settings that were already made for this brain stay.
         let is_same =
             core::mem::discriminant(&brain) == core::mem::discriminant(&species.articulation);
@@ -229,12 +167,12 @@ fn register_choices(methods: &mut Methods<'_>) {
     });
     methods.fixed("mode", 1, |call, blueprint, args| {
         let series = [("harmonic", Series::Harmonic), ("metallic", Series::Metallic)];
-        blueprint.species.body.genotype.series = call.choice(&args[0].to_string(), &series)?;
+        blueprint.species.body.genotype.series = call.choice(&args[0], &series)?;
         Ok(())
     });
     methods.fixed("perception", 1, |call, blueprint, args| {
         let switch = [("true", true), ("false", false)];
-        blueprint.species.perception.enabled = call.choice(&args[0].to_string(), &switch)?;
+        blueprint.species.perception.enabled = call.choice(&args[0], &switch)?;
         Ok(())
     });
     methods.fixed("deaf", 0, |_, blueprint, _| {
@@ -242,7 +180,11 @@ fn register_choices(methods: &mut Methods<'_>) {
         Ok(())
     });
     methods.fixed("energy", 1, |call, blueprint, args| {
-        blueprint.initial_energy = Some(call.clamp(call.number(&args[0])? as f32, 0.0..=1.0));
+        blueprint.initial_energy = Some(call.within(&args[0], UNIT)?);
+        Ok(())
+    });
+    methods.fixed("spread", 1, |call, blueprint, args| {
+        blueprint.spread = Some(call.within(&args[0], UNIT)?);
         Ok(())
     });
     methods.fixed("breed", 1, |call, blueprint, args| {
@@ -250,74 +192,4 @@ fn register_choices(methods: &mut Methods<'_>) {
         heredity(&mut blueprint.species).max_population = most;
         Ok(())
     });
-}
-
-/// Registers a method on species and on groups at once.
-pub(super) struct Methods<'a> {
-    pub(super) engine: &'a mut Engine,
-    pub(super) stage: &'a Stage,
-}
-
-impl Methods<'_> {
-    fn live(
-        &mut self,
-        name: &str,
-        arity: usize,
-        updates: impl Fn(&Call<'_>, &[Dynamic]) -> Outcome<Vec<Update>> + Copy + 'static,
-    ) {
-        self.add(
-            name,
-            arity,
-            move |call, blueprint, args| {
-                updates(call, args)?.into_iter().for_each(|update| blueprint.update(update));
-                Ok(())
-            },
-            move |call, group, args| {
-                let mut updates = updates(call, args)?.into_iter();
-                updates.try_for_each(|update| call.stage.update(call, group, update))
-            },
-        );
-    }
-
-    pub(super) fn fixed(
-        &mut self,
-        name: &str,
-        arity: usize,
-        edit: impl Fn(&Call<'_>, &mut Blueprint, &[Dynamic]) -> Outcome<()> + Copy + 'static,
-    ) {
-        self.add(name, arity, edit, |call, _, _| {
-            call.warn("this is fixed at birth, so it does nothing; set it before wait or flush");
-            Ok(())
-        });
-    }
-
-    fn add(
-        &mut self,
-        name: &str,
-        arity: usize,
-        edit: impl Fn(&Call<'_>, &mut Blueprint, &[Dynamic]) -> Outcome<()> + Copy + 'static,
-        when_live: impl Fn(&Call<'_>, Group, &[Dynamic]) -> Outcome<()> + Copy + 'static,
-    ) {
-        for receiver in [TypeId::of::<Blueprint>(), TypeId::of::<Group>()] {
-            let mut types = alloc::vec![TypeId::of::<Dynamic>(); 1 + arity];
-            types[0] = receiver;
-            let stage = self.stage.clone();
-            self.engine.register_raw_fn(name, types, move |context, args| {
-                let call = Call::new(&stage, &context);
-                let args: Vec<_> = args.iter().map(|arg| arg.flatten_clone()).collect();
-                let Some(group) = args[0].clone().try_cast::<Group>() else {
-                    let mut blueprint = args[0].clone().cast::<Blueprint>();
-                    edit(&call, &mut blueprint, &args[1..])?;
-                    return Ok(Dynamic::from(blueprint));
-                };
-                if let Some(mut blueprint) = stage.blueprint(group) {
-                    edit(&call, &mut blueprint, &args[1..])?;
-                    stage.redraft(group, blueprint);
-                } else {
-                    when_live(&call, group, &args[1..])?;
-                }
-                Ok(Dynamic::from(group))
-            });
-        }
-    }
 }

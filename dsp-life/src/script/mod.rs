@@ -7,26 +7,32 @@
 //! use dsp_life::script::Script;
 //!
 //! let script = Script::run("create(harmonic, 3).place(consonance(220)).free(); wait(10);")?;
-//! assert_eq!(script.scenario.duration_s(), 10.0);
+//! assert_eq!(script.scenario.seconds(), 10.0);
 //!
 //! let error = Script::run("wait(1);\nwait(-1);").unwrap_err();
 //! assert_eq!(error.line, Some(2));
 //! # Ok::<(), dsp_life::script::Diagnostic>(())
 //! ```
 
+mod binder;
+mod blueprint;
 mod built_in;
+mod call;
 mod diagnostic;
 mod knobs;
 mod sandbox;
 mod stage;
+mod strategy;
 mod timeline;
 
 pub use built_in::{BUILT_INS, BuiltIn};
 pub use diagnostic::Diagnostic;
 
 use crate::Scenario;
-use alloc::vec::Vec;
-use rhai::{Module, Scope};
+use alloc::{string::String, vec::Vec};
+use binder::Binder;
+use blueprint::{Blueprint, PRESETS};
+use rhai::Scope;
 use stage::Stage;
 
 /// What a script leaves behind.
@@ -38,7 +44,7 @@ pub struct Script {
     /// What was clamped, dropped or ignored: once for each place, and 100 at most.
     pub warnings: Vec<Diagnostic>,
     /// The first 100 lines that it printed.
-    pub printed: Vec<alloc::string::String>,
+    pub printed: Vec<String>,
 }
 
 impl Script {
@@ -61,17 +67,15 @@ impl Script {
     ) -> Result<Self, Diagnostic> {
         let stage = Stage::default();
         let mut engine = sandbox::engine(&stage, keep_going);
-        knobs::register(&mut engine, &stage);
-        timeline::register(&mut engine, &stage);
+        let mut binder = Binder { engine: &mut engine, stage: &stage };
+        knobs::register(&mut binder);
+        strategy::register(&mut binder);
+        timeline::register(&mut binder);
 
-        // A closure can capture only what is in scope, and a function sees only what is global.
-        let (mut scope, mut globals) = (Scope::new(), Module::new());
-        for (name, preset) in knobs::presets() {
-            scope.push(name, preset);
-            globals.set_var(name, preset);
+        let mut scope = Scope::new();
+        for (name, preset) in PRESETS {
+            scope.push(name, Blueprint::new(preset()));
         }
-        engine.register_global_module(globals.into());
-
         let source = source.trim_start_matches('\u{feff}');
         engine.run_with_scope(&mut scope, source).map_err(|error| Diagnostic::of(&error))?;
         stage.finish()

@@ -1,14 +1,11 @@
 //! The scenario that a script is building, with its drafts and scopes.
 
-use super::{Diagnostic, Script, knobs::Blueprint};
+use super::call::{Call, Outcome};
+use super::{Diagnostic, Script, blueprint::Blueprint};
 use crate::{Group, Placement, Scenario, Update};
 use alloc::{boxed::Box, format, rc::Rc, string::String, vec::Vec};
 use core::cell::{RefCell, RefMut};
-use core::ops::RangeInclusive;
-use dsp_core::config::ConfigError;
-use rhai::{Dynamic, EvalAltResult, NativeCallContext, Position};
-
-pub(super) type Outcome<T> = Result<T, Box<EvalAltResult>>;
+use rhai::{Dynamic, Position};
 
 const MAX_MESSAGES: usize = 100;
 
@@ -39,7 +36,7 @@ impl Stage {
         }
     }
 
-    fn warn(&self, at: Position, cause: &str) {
+    pub(super) fn warn(&self, at: Position, cause: &str) {
         let (warnings, new) = (&mut self.0.borrow_mut().warnings, Diagnostic::new(at, cause));
         let is_known = warnings.iter().any(|old| (old.line, old.column) == (new.line, new.column));
         if warnings.len() < MAX_MESSAGES && !is_known {
@@ -54,7 +51,7 @@ impl Stage {
         blueprint: Blueprint,
         count: u32,
     ) -> Outcome<Group> {
-        let species = blueprint.species();
+        let species = blueprint.resolve();
         let group = call.check(self.scenario().create(&species, count, Placement::home()))?;
         self.0.borrow_mut().groups.push((call.at, Some(Box::new(blueprint))));
         Ok(group)
@@ -68,7 +65,7 @@ impl Stage {
         let mut records = self.0.borrow_mut();
         records.groups[group.0].1 = Some(Box::new(blueprint));
         let plan = &mut records.scenario.groups[group.0];
-        (plan.species, plan.placement) = (blueprint.species(), blueprint.placement);
+        (plan.species, plan.placement) = (blueprint.resolve(), blueprint.placement);
     }
 
     pub(super) fn update(&self, call: &Call<'_>, group: Group, update: Update) -> Outcome<()> {
@@ -119,76 +116,10 @@ impl Stage {
         if let Err((group, error)) = scenario.peak_population() {
             return Err(Diagnostic::new(groups[group.0].0, format!("create: {}", error.problem())));
         }
-        if scenario.duration_s() == 0.0 {
+        if scenario.seconds() == 0.0 {
             let at = groups.last().map_or(Position::NONE, |(at, _)| *at);
             return Err(Diagnostic::new(at, "no time passes in the script; add wait(seconds)"));
         }
         Ok(Script { scenario, warnings, printed })
-    }
-}
-
-/// One call of a function, which checks its arguments and speaks in its name.
-pub(super) struct Call<'a> {
-    pub(super) stage: &'a Stage,
-    name: &'a str,
-    at: Position,
-}
-
-impl<'a> Call<'a> {
-    pub(super) fn new(stage: &'a Stage, context: &'a NativeCallContext<'_>) -> Self {
-        Self { stage, name: context.fn_name(), at: context.call_position() }
-    }
-
-    pub(super) fn fail<T>(&self, problem: &str) -> Outcome<T> {
-        Err(EvalAltResult::ErrorRuntime(format!("{}: {problem}", self.name).into(), self.at).into())
-    }
-
-    pub(super) fn warn(&self, problem: &str) {
-        self.stage.warn(self.at, &format!("{}: {problem}", self.name));
-    }
-
-    pub(super) fn check<T>(&self, result: Result<T, ConfigError>) -> Outcome<T> {
-        result.or_else(|error| match error.field() {
-            "events" => self.fail(&format!("too many events: {}", error.problem())),
-            _ => self.fail(error.problem()),
-        })
-    }
-
-    /// Takes an integer or a float.
-    pub(super) fn number(&self, value: &Dynamic) -> Outcome<f64> {
-        match value.as_float().or_else(|_| value.as_int().map(|whole| whole as f64)) {
-            Ok(number) if !number.is_nan() => Ok(number),
-            _ => self.fail(&format!("{value:?} is not a number")),
-        }
-    }
-
-    pub(super) fn whole(&self, value: &Dynamic, range: RangeInclusive<u32>) -> Outcome<u32> {
-        let (number, (min, max)) = (self.number(value)?, range.into_inner());
-        if number.fract() != 0.0 || number < min.into() || number > max.into() {
-            return self.fail(&format!(
-                "{number} is out of range; use a whole number from {min} to {max}"
-            ));
-        }
-        Ok(number as u32)
-    }
-
-    /// Holds `value` within `range`, with a warning if that changes it.
-    pub(super) fn clamp(&self, value: f32, range: RangeInclusive<f32>) -> f32 {
-        let (min, max) = range.into_inner();
-        let held = value.clamp(min, max);
-        if held != value {
-            self.warn(&format!("{value} is outside {min} to {max}, so {held} is used"));
-        }
-        held
-    }
-
-    pub(super) fn choice<T: Copy>(&self, typed: &str, choices: &[(&str, T)]) -> Outcome<T> {
-        match choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(typed.trim())) {
-            Some(&(_, choice)) => Ok(choice),
-            None => {
-                let names: Vec<_> = choices.iter().map(|(name, _)| *name).collect();
-                self.fail(&format!("\"{typed}\" is unknown; use one of {}", names.join(", ")))
-            }
-        }
     }
 }

@@ -1,6 +1,7 @@
 //! From agents to samples: each [`Voice`] lists its partials, and one [`Bank`] sounds them all.
 
 mod bank;
+mod sines;
 mod voice;
 
 pub(crate) use bank::{Bank, MAX_STEP_FRAMES};

@@ -25,22 +25,26 @@ pub(crate) struct Tone {
     pub(crate) width: f32,
 }
 
+/// The vectors come first, so that each has a cache line.
 #[derive(Clone, Debug)]
+#[repr(C, align(64))]
 pub(crate) struct Voice {
-    body: Body,
-    genes: Genotype,
     ratios: Lanes,
-    /// At full vigour. Their squares add up to 1.
-    weights: Lanes,
-    log2_numbers: Lanes,
+    /// The weights as damping leaves them at `vigour`.
+    dulled: Lanes,
+    /// The partials' amplitudes at the end of the last step.
+    last_amps: Lanes,
     /// For the main set of partials and its twin, as are the gains.
     phases: [Lanes; 2],
-    /// Left and right.
+    /// At full vigour. Their squares add up to 1.
+    weights: Lanes,
+    /// Left and right: now, and at the end of the last step.
     gains: [[f32; 2]; 2],
-    /// The gains and the partials' amplitudes at the end of the last step.
     last_gains: [[f32; 2]; 2],
-    last_amps: Lanes,
+    vigour: f32,
     is_sounding: bool,
+    body: Body,
+    genes: Genotype,
 }
 
 impl Voice {
@@ -52,7 +56,8 @@ impl Voice {
             genes,
             ratios: [1.0; LANES],
             weights: from_fn(|lane| if lane == 0 { 1.0 } else { 0.0 }),
-            log2_numbers: from_fn(|lane| math::log2((lane + 1) as f32)),
+            dulled: [0.0; LANES],
+            vigour: 1.0,
             phases: [phases; 2],
             gains: [[0.0; 2]; 2],
             last_gains: [[0.0; 2]; 2],
@@ -84,7 +89,7 @@ impl Voice {
         }
         let slope = 3.0 - 2.5 * genes.brightness;
         for lane in 0..LANES {
-            let (number, log2_number) = ((lane + 1) as f32, self.log2_numbers[lane]);
+            let (number, log2_number) = ((lane + 1) as f32, math::log2((lane + 1) as f32));
             let ratio = match genes.series {
                 Series::Harmonic => number,
                 Series::Metallic => math::exp2(METALLIC_EXPONENT * log2_number),
@@ -95,6 +100,7 @@ impl Voice {
         }
         let scale = 1.0 / libm::sqrtf(self.weights.iter().map(|weight| weight * weight).sum());
         self.weights = self.weights.map(|weight| weight * scale);
+        (self.dulled, self.vigour) = (self.weights, 1.0);
 
         let twin = self.twin_gain();
         let (main, apart) = (1.0 / libm::sqrtf(1.0 + twin * twin), 0.5 * genes.unison);
@@ -125,12 +131,13 @@ impl Voice {
             self.add_set(0, [speed], amps, 1, bank);
             self.last_amps[0] = amps[0];
         } else {
-            let dulling = 0.5 * self.genes.damping * math::log2(tone.vigour.max(0.01));
+            if tone.vigour != self.vigour {
+                self.dull(tone.vigour);
+            }
             let [mut speeds, mut amps] = [[0.0; LANES]; 2];
             for lane in 0..LANES {
                 speeds[lane] = speed * self.ratios[lane];
-                let weight = self.weights[lane] * math::exp2(dulling * self.log2_numbers[lane]);
-                amps[lane] = tone.level * weight * below_nyquist(speeds[lane]);
+                amps[lane] = tone.level * self.dulled[lane] * below_nyquist(speeds[lane]);
             }
             let mut count = LANES;
             while count > 0 && amps[count - 1] == 0.0 && self.last_amps[count - 1] == 0.0 {
@@ -153,6 +160,15 @@ impl Voice {
     }
 
     #[inline(always)]
+    fn dull(&mut self, vigour: f32) {
+        let slope = 0.5 * self.genes.damping * math::log2(vigour.max(0.01));
+        for (lane, (dulled, weight)) in self.dulled.iter_mut().zip(&self.weights).enumerate() {
+            *dulled = weight * math::exp2(slope * math::log2((lane + 1) as f32));
+        }
+        self.vigour = vigour;
+    }
+
+    #[inline(always)]
     fn add_set<const N: usize>(
         &mut self,
         set: usize,
@@ -162,8 +178,10 @@ impl Voice {
         bank: &mut Bank,
     ) {
         let zeros = [0.0; N];
-        let mut partials =
-            Partials { phase: zeros, speed, start_gain: [zeros; 2], end_gain: [zeros; 2] };
+        let [left, right] = self.gains[set];
+        let gains = [[left; N], [right; N]];
+        let mut partials = Partials { phase: zeros, speed, start_amp: zeros, end_amp: amps, gains };
+        partials.start_amp.copy_from_slice(&self.last_amps[..N]);
         let frames = bank.frames() as f32;
         for (lane, speed) in speed.into_iter().enumerate() {
             partials.phase[lane] = self.phases[set][lane];
@@ -171,11 +189,12 @@ impl Voice {
             let phase = partials.phase[lane] + partials.speed[lane] * frames;
             self.phases[set][lane] = phase - math::round(phase);
         }
-        for side in 0..2 {
-            for (lane, amp) in amps.iter().enumerate() {
-                partials.start_gain[side][lane] = self.last_amps[lane] * self.last_gains[set][side];
-                partials.end_gain[side][lane] = amp * self.gains[set][side];
-            }
+        if self.gains[set] != self.last_gains[set] {
+            // A move is a fade out of the old place and into the new.
+            let [left, right] = self.last_gains[set];
+            let gains = [[left; N], [right; N]];
+            bank.add(&Partials { end_amp: zeros, gains, ..partials }, count);
+            partials.start_amp = zeros;
         }
         bank.add(&partials, count);
     }

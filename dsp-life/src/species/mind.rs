@@ -11,7 +11,7 @@ pub enum PitchMode {
     #[default]
     Free,
     /// It stays.
-    Lock,
+    Locked,
 }
 
 /// What draws a free agent from pitch to pitch.

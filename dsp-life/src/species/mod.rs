@@ -97,7 +97,7 @@ impl Species {
     /// Keeps each agent on the pitch that it is born on.
     #[must_use]
     pub fn locked(mut self) -> Self {
-        self.pitch.mode = PitchMode::Lock;
+        self.pitch.mode = PitchMode::Locked;
         self
     }
 

@@ -15,7 +15,7 @@ pub enum Phonation {
     Clock,
     /// Short grains: about four times as many, and more where the pitch is consonant.
     Field,
-    /// One note for life. It ignores density, sync, legato and sociality.
+    /// One note for life. It ignores density, beat sync, legato and sociality.
     Hold,
     /// Silence.
     None,
@@ -30,7 +30,7 @@ pub struct PhonationControl {
     /// From 0 (half a note a second) to 1 (four); 0.5 by default.
     pub density: f32,
     /// How closely notes keep to the beat, from 0 to 1; 0.5 by default.
-    pub sync: f32,
+    pub beat_sync: f32,
     /// From 0, where a note fills a tenth of its gap, to 1, where it fills all; 0.5 by default.
     pub legato: f32,
     /// From -1 (it sounds when others rest) to 1 (it joins in with them); 0 by default.
@@ -39,14 +39,20 @@ pub struct PhonationControl {
 
 impl Default for PhonationControl {
     fn default() -> Self {
-        Self { kind: Phonation::Interval, density: 0.5, sync: 0.5, legato: 0.5, sociality: 0.0 }
+        Self {
+            kind: Phonation::Interval,
+            density: 0.5,
+            beat_sync: 0.5,
+            legato: 0.5,
+            sociality: 0.0,
+        }
     }
 }
 
 impl PhonationControl {
     pub(super) fn validate(&self) -> Result<(), ConfigError> {
         check_range("density", self.density, UNIT)?;
-        check_range("sync", self.sync, UNIT)?;
+        check_range("beat_sync", self.beat_sync, UNIT)?;
         check_range("legato", self.legato, UNIT)?;
         check_range("sociality", self.sociality, -1.0..=1.0)
     }

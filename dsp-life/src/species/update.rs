@@ -51,7 +51,7 @@ impl Update {
         let (value, genes) = (math::clamp_or(value, range, 0.0), &mut body.genotype);
         match self {
             Self::Amp(_) => body.amp = value,
-            Self::Hz(_) => (pitch.hz, pitch.mode) = (value, PitchMode::Lock),
+            Self::Hz(_) => (pitch.hz, pitch.mode) = (value, PitchMode::Locked),
             Self::Free => pitch.mode = PitchMode::Free,
             Self::Brightness(_) => genes.brightness = value,
             Self::Inharmonic(_) => genes.stiffness = 0.01 * value,

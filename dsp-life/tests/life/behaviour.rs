@@ -44,7 +44,7 @@ fn sync_puts_notes_on_the_beat() {
     for kind in [Phonation::Interval, Phonation::Clock, Phonation::Field] {
         let on_beat = |sync| {
             let mut species = Species::sine().with_phonation(kind);
-            species.phonation.sync = sync;
+            species.phonation.beat_sync = sync;
             let later = onsets(&species, 6, 3.0).into_iter().filter(|onset| onset.0 > 0.1);
             mean(later.map(|(_, phase)| f32::from(phase < 0.1)))
         };
@@ -57,7 +57,7 @@ fn sociable_agents_sound_together_and_shy_ones_apart() {
     for (kind, sync) in [(Phonation::Interval, 0.0), (Phonation::Clock, 1.0)] {
         let company = |sociality| {
             let mut species = Species::sine().with_phonation(kind);
-            (species.phonation.sociality, species.phonation.sync) = (sociality, sync);
+            (species.phonation.sociality, species.phonation.beat_sync) = (sociality, sync);
             species.phonation.density = 0.2;
             let times: Vec<_> =
                 onsets(&species, 6, 16.0).into_iter().map(|o| o.0).filter(|&t| t > 4.0).collect();

@@ -2,7 +2,7 @@
 
 use crate::rig::*;
 use dsp_core::prelude::*;
-use dsp_core::testing::{Conformance, RATE, assert_no_alloc, render_stereo};
+use dsp_core::testing::{Conformance, RATE, assert_no_alloc, on_each_simd_level, render_stereo};
 use dsp_life::species::{Heredity, Lifecycle, Metabolism};
 use dsp_life::{Ecosystem, Law, Placement, Scenario, Species, Update};
 
@@ -17,7 +17,7 @@ fn busy() -> Scenario {
     species.pitch.decision_s = 0.2;
     let mut scenario = Scenario::new();
     scenario.set_reverb(0.2, 0.3).unwrap();
-    scenario.create(&species, 1, Placement::by_consonance(200.0..=900.0)).unwrap();
+    scenario.create(&species, 1, Placement::random_consonant(200.0..=900.0)).unwrap();
     scenario.wait(0.7).unwrap();
     scenario.set(Law::HarmonicLimit(8)).unwrap();
     scenario.create(&Species::sine(), 3, Placement::consonant(200.0..=900.0)).unwrap();
@@ -33,7 +33,7 @@ fn an_ecosystem_keeps_the_five_promises() {
     let group = scenario.create(&rich, 2, Placement::linear(220.0, 330.0)).unwrap();
     scenario.wait(0.25).unwrap();
     Conformance::stereo_source(move |rate| at_rate(rate, &scenario, 3))
-        .control("mirror", 0.0..=1.0, Ecosystem::set_mirror_weight)
+        .control("mirror", 0.0..=1.0, |life: &mut Ecosystem, x| life.set(Law::MirrorWeight(x)))
         .control("amp", 0.05..=0.3, move |life, amp| life.update(group, Update::Amp(amp)))
         .event("pitch", move |life| life.update(group, Update::Hz(500.0)))
         .event("brightness", move |life| life.update(group, Update::Brightness(1.0)))
@@ -63,12 +63,19 @@ fn a_busy_life_never_allocates_and_repeats_at_any_block_length_and_after_reset()
 }
 
 #[test]
+fn a_busy_life_is_the_same_on_every_simd_level() {
+    let render = || render_stereo(&mut Ecosystem::new(RATE, &busy(), Seed(1)).unwrap(), 1.5);
+    let expected = render();
+    on_each_simd_level(|| assert!(render() == expected));
+}
+
+#[test]
 fn a_prompt_worker_hears_every_hop_as_inline_hearing_does() {
     let chord = scenario_of(&held().locked(), 3, Placement::linear(200.0, 300.0));
     let [mut inline, mut life] = [(); 2].map(|()| small(&chord, 0));
     let (mut worker, mut hops) = (life.detach_hearing(), 0);
     for life in [&mut inline, &mut life] {
-        life.set_mirror_weight(1.0);
+        life.set(Law::MirrorWeight(1.0));
         life.set(Law::HarmonicLimit(5));
     }
     run(&mut inline, 1.05);

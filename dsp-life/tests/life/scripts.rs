@@ -55,13 +55,36 @@ fn scopes_release_their_groups_and_parallel_lasts_as_its_longest_branch() {
         play(Fn("tone"), [note("A5"), 1]);
         for n in range(0, 4, 2) { print(n); }"#,
     );
-    assert_eq!((scenario.duration_s(), printed), (4.0, vec!["0".into(), "2".into()]));
+    assert_eq!((scenario.seconds(), printed), (4.0, vec!["0".into(), "2".into()]));
     let mut life = small(&scenario, 0);
     for expected in [&[200.0, 300.0][..], &[200.0], &[400.0], &[880.0]] {
         run(&mut life, 0.5);
         assert_eq!(life.agents().map(|agent| agent.hz.round()).collect::<Vec<_>>(), expected);
         run(&mut life, 0.5);
     }
+}
+
+#[test]
+fn presets_are_seen_everywhere_and_a_script_may_hide_them() {
+    let direct = script("play(|| { create(saw.amp(0.5), 1); wait(1); });").scenario;
+    for source in [
+        "fn part() { play(|| { create(saw.amp(0.5), 1); wait(1); }); } part();",
+        "fn part(sine) { play(|| { create(sine, 1); wait(1); }); } part(saw.amp(0.5));",
+        "sine = saw.amp(0.5); play(|| { create(sine, 1); wait(1); });",
+    ] {
+        assert_eq!(script(source).scenario, direct, "{source}");
+    }
+}
+
+#[test]
+fn pan_gathers_a_group_unless_a_spread_is_given_before_or_after() {
+    let is_gathered = |methods: &str| {
+        let mut life = small(&script(&format!("create(sine{methods}, 4); wait(1);")).scenario, 0);
+        run(&mut life, 0.01);
+        life.agents().all(|agent| agent.pan == 0.25)
+    };
+    let orders = [".pan(0.25)", ".spread(0.5).pan(0.25)", ".pan(0.25).spread(0.5)"];
+    assert_eq!(orders.map(is_gathered), [true, false, false]);
 }
 
 #[test]
@@ -111,6 +134,9 @@ fn an_error_gives_its_line_and_cause() {
         ("sleep(100);", "use wait"),
         ("import \"other\" as other;", "import"),
         ("eval(\"1\");", "eval"),
+        ("parse_json(`{\"a\": wait(1)}`);", "cannot parse JSON"),
+        ("Fn(\"sleep\").call(100.0);", "use wait"),
+        ("timestamp();", "no function timestamp"),
         ("open_file(\"notes.txt\");", "no function open_file"),
     ] {
         let error = Script::run(&format!("wait(1);\n\n{source}")).unwrap_err();
@@ -126,6 +152,8 @@ fn an_error_gives_its_line_and_cause() {
 fn a_runaway_script_is_stopped_in_bounded_memory() {
     for (source, cause) in [
         ("loop {}", "endless"),
+        ("loop { play(|| { for i in 0..1000 {} }); }", "operations"),
+        ("let m = #{}; loop { m.a = m; m.b = m; }", "over the limit"),
         ("fn f() { f() } f();", "nested too deeply"),
         ("fn f() { play(|| f()) } f();", "nested too deeply"),
         ("let s = \"x\"; loop { s += s; }", "over the limit"),
@@ -147,6 +175,6 @@ fn the_built_in_scripts_run_clean_and_last_about_two_minutes() {
     for built_in in BUILT_INS {
         let Script { scenario, warnings, .. } = script(built_in.source);
         assert_eq!(warnings, [], "{}", built_in.name);
-        assert!((110.0..140.0).contains(&scenario.duration_s()), "{}", built_in.name);
+        assert!((110.0..140.0).contains(&scenario.seconds()), "{}", built_in.name);
     }
 }

@@ -102,6 +102,23 @@ fn a_birth_lands_on_its_frame_and_on_its_side() {
 }
 
 #[test]
+fn a_moving_agent_keeps_its_power() {
+    let mut species = held().locked().with(Update::Pan(-1.0));
+    species.body.spread = 0.0;
+    let mut scenario = Scenario::new();
+    let group = scenario.create(&species, 1, Placement::at(1000.0)).unwrap();
+    scenario.wait(1.0).unwrap();
+    let mut life = at_rate(RATE, &scenario, 0);
+    run(&mut life, 0.2);
+    life.update(group, Update::Pan(1.0));
+    let [left, right] = render_stereo(&mut life, 0.3);
+    for (left, right) in left.chunks(240).zip(right.chunks(240)) {
+        assert_near(rms(left).hypot(rms(right)), 0.18 / 2_f64.sqrt(), 1e-3);
+    }
+    assert!(peak(&left[14_000..]) == 0.0 && peak(&right[..100]) == 0.0);
+}
+
+#[test]
 fn notes_hops_updates_and_deaths_never_click() {
     for phonation in [Phonation::Hold, Phonation::Interval, Phonation::Clock, Phonation::Field] {
         let mut species = Species::sine()

@@ -99,13 +99,13 @@ impl Surveyor {
         landscape.summary = Summary {
             hop,
             total_intensity: sound.total_intensity(),
-            raw_total_roughness: roughness.total(),
+            raw_total_roughness: roughness.raw_total(),
             total_roughness_ratio: roughness.total_ratio(),
             field_reference: roughness.field_reference(),
             ..landscape.summary
         };
         let [power, intensity, raw_roughness, ..] = landscape.layers_mut();
-        raw_roughness.copy_from_slice(&roughness.field());
+        raw_roughness.copy_from_slice(&roughness.raw_field());
         simd::vectorize(
             #[inline(always)]
             || {

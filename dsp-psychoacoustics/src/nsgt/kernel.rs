@@ -1,10 +1,7 @@
 //! The spectrum of one band's windowed sinusoid, in closed form, so that set-up needs no FFT.
 
-use core::{
-    f64::consts::{PI, TAU},
-    ops::Range,
-};
-use num_complex::{Complex32, Complex64};
+use super::fft::polar;
+use core::{f64::consts::PI, ops::Range};
 
 /// The four-term Blackman-Harris window (Harris, 1978), as cosines about its centre.
 const COSINES: [f64; 4] = [0.358_75, 0.488_29, 0.141_28, 0.011_68];
@@ -28,7 +25,7 @@ impl Band {
 
     /// What to multiply `bin` of an FFT of the newest `size` samples by. Summed over the bins, a
     /// cosine at the band's frequency gives its amplitude, and its phase at the newest sample.
-    pub(super) fn weight(self, size: usize, bin: isize) -> Complex32 {
+    pub(super) fn weight(self, size: usize, bin: isize) -> [f32; 2] {
         let (frames, size) = (self.frames as f64, size as f64);
         let detuning = bin as f64 / size - self.cycles_per_frame;
         // Each cosine of the window is two Dirichlet kernels, whose numerators differ only in sign.
@@ -42,7 +39,6 @@ impl Band {
             window += 0.5 * cosine * (dirichlet(shift, sign) + dirichlet(-shift, sign));
         }
         let cycles = -(bin as f64) / size - 0.5 * detuning * (frames - 1.0);
-        let weight = Complex64::cis(TAU * cycles) * (2.0 * window / (COSINES[0] * frames * size));
-        Complex32::new(weight.re as f32, weight.im as f32)
+        polar(2.0 * window / (COSINES[0] * frames * size), cycles)
     }
 }

@@ -17,7 +17,6 @@ use dsp_core::{
     math, simd,
 };
 use kernel::Band;
-use num_complex::Complex32;
 use tier::Tier;
 
 const TIER_RATIO: usize = 8;
@@ -81,7 +80,7 @@ pub struct Nsgt {
     cursor: usize,
     hop_frames: usize,
     until_hop: usize,
-    coefficients: Vec<Complex32>,
+    coefficients: Vec<[f32; 2]>,
     /// The share of each band's power that outlasts a hop.
     retention: Vec<f32>,
     power: Vec<f32>,
@@ -135,7 +134,7 @@ impl Nsgt {
             cursor: 0,
             hop_frames,
             until_hop: hop_frames,
-            coefficients: vec![Complex32::ZERO; grid.bins()],
+            coefficients: vec![[0.0; 2]; grid.bins()],
             retention: grid.centres_hz().map(retention).collect(),
             power: vec![0.0; grid.bins()],
         }
@@ -166,8 +165,9 @@ impl Nsgt {
         Field::new(&self.grid, &self.power)
     }
 
-    /// Each band's amplitude at the last hop, unsmoothed, with its phase at the hop's last sample.
-    pub fn coefficients(&self) -> &[Complex32] {
+    /// Each band's amplitude at the last hop, unsmoothed, as a real and an imaginary part. Its phase
+    /// is that of the hop's last sample.
+    pub fn coefficients(&self) -> &[[f32; 2]] {
         &self.coefficients
     }
 
@@ -189,7 +189,7 @@ impl Nsgt {
     /// Forgets all that it has heard.
     pub fn reset(&mut self) {
         self.history.fill(0.0);
-        self.coefficients.fill(Complex32::ZERO);
+        self.coefficients.fill([0.0; 2]);
         self.power.fill(0.0);
         self.until_hop = self.hop_frames;
     }
@@ -223,8 +223,8 @@ impl Nsgt {
         simd::vectorize(
             #[inline(always)]
             || {
-                for ((power, coefficient), &retention) in bands {
-                    let (re, im) = (math::sanitize(coefficient.re), math::sanitize(coefficient.im));
+                for ((power, &[re, im]), &retention) in bands {
+                    let (re, im) = (math::sanitize(re), math::sanitize(im));
                     *power = math::sanitize(math::lerp(re * re + im * im, *power, retention));
                 }
             },

@@ -45,14 +45,14 @@ fn it_is_within_80_db_of_the_direct_transform_at_any_rate_and_range() {
         let samples = noise(37 * nsgt.hop_frames());
         assert_eq!(nsgt.listen(&samples), 37);
         let (mut error, mut energy) = (0.0, 0.0);
-        for (bin, got) in nsgt.coefficients().iter().enumerate().step_by(stride) {
+        for (bin, &[re, im]) in nsgt.coefficients().iter().enumerate().step_by(stride) {
             if grid.hz(bin) >= rate.nyquist_hz() {
-                assert_eq!(*got, Complex32::ZERO);
+                assert_eq!([re, im], [0.0; 2]);
                 continue;
             }
             let cycles_per_frame = f64::from(grid.hz(bin)) / f64::from(hz);
             let expected = direct(&samples, cycles_per_frame, nsgt.window_frames(bin));
-            error += (Complex64::new(got.re.into(), got.im.into()) - expected).norm_sqr();
+            error += (Complex64::new(re.into(), im.into()) - expected).norm_sqr();
             energy += expected.norm_sqr();
         }
         let error_db = 10.0 * (error / energy).log10();
@@ -108,7 +108,7 @@ fn power_decays_with_each_bands_time_constant() {
         let bin = nsgt.grid().bin(hz).unwrap();
         let before = f64::from(nsgt.power()[bin]);
         nsgt.listen(&[0.1; 512]);
-        let now = f64::from(nsgt.coefficients()[bin].norm_sqr());
+        let now = nsgt.coefficients()[bin].iter().map(|&part| f64::from(part).powi(2)).sum::<f64>();
         let expected = now + (before - now) * f64::exp(-512.0 / 48_000.0 / time_s);
         assert_near(f64::from(nsgt.power()[bin]) / expected, 1.0, 1e-3);
     }

@@ -1,12 +1,9 @@
 //! Neighbouring bands that share one FFT.
 
-use super::{fft::Fft, kernel::Band};
+use super::fft::{Fft, LANES};
+use super::kernel::Band;
 use alloc::{vec, vec::Vec};
-use dsp_core::simd;
-use fearless_simd::{Simd, f32x8, prelude::*};
-use num_complex::Complex32;
-
-const LANES: usize = 8;
+use dsp_core::simd::fearless_simd::{f32x8, prelude::*};
 
 /// The weights of eight FFT bins.
 #[derive(Clone, Debug)]
@@ -26,8 +23,7 @@ struct Span {
 #[derive(Clone, Debug)]
 pub(super) struct Tier {
     fft: Fft,
-    /// The FFT bin at the start of `re` and `im`, which hold only what the kernels read.
-    first_bin: isize,
+    /// The bins that the kernels read.
     re: Vec<f32>,
     im: Vec<f32>,
     spans: Vec<Span>,
@@ -47,13 +43,13 @@ impl Tier {
             weights.extend(bins.clone().step_by(LANES).map(|first| {
                 let group: [_; LANES] = core::array::from_fn(|lane| match first + lane as isize {
                     bin if bin < bins.end => band.weight(size, bin),
-                    _ => Complex32::ZERO,
+                    _ => [0.0; 2],
                 });
-                Weights { re: group.map(|weight| weight.re), im: group.map(|weight| weight.im) }
+                Weights { re: group.map(|[re, _]| re), im: group.map(|[_, im]| im) }
             }));
         }
-        let fft = Fft::new(size, first_bin.unsigned_abs() + len);
-        Self { fft, first_bin, re: vec![0.0; len], im: vec![0.0; len], spans, weights }
+        let fft = Fft::new(size, first_bin..first_bin + len as isize);
+        Self { fft, re: vec![0.0; len], im: vec![0.0; len], spans, weights }
     }
 
     pub(super) fn bands(&self) -> usize {
@@ -61,25 +57,18 @@ impl Tier {
     }
 
     /// Writes a coefficient for each band, from a history in two parts.
-    pub(super) fn transform(&mut self, older: &[f32], newer: &[f32], out: &mut [Complex32]) {
-        let size = self.fft.input.len();
-        let (from_older, from_newer) =
-            self.fft.input.split_at_mut(size.saturating_sub(newer.len()));
+    pub(super) fn transform(&mut self, older: &[f32], newer: &[f32], out: &mut [[f32; 2]]) {
+        let input = self.fft.input();
+        let (from_older, from_newer) = input.split_at_mut(input.len().saturating_sub(newer.len()));
         from_older.copy_from_slice(&older[older.len() - from_older.len()..]);
         from_newer.copy_from_slice(&newer[newer.len() - from_newer.len()..]);
 
-        let half = self.fft.transform();
-        for (bin, (re, im)) in (self.first_bin..).zip(self.re.iter_mut().zip(&mut self.im)) {
-            // A real signal's spectrum mirrors itself about 0 Hz and Nyquist.
-            let bin = bin as usize & (size - 1);
-            let value = half.get(bin).copied().unwrap_or_else(|| half[size - bin].conj());
-            (*re, *im) = (value.re, value.im);
-        }
-        fearless_simd::dispatch!(simd::level(), simd => self.apply_kernels(simd, out));
+        self.fft.transform(&mut self.re, &mut self.im);
+        dsp_core::dispatch!(simd => self.apply_kernels(simd, out));
     }
 
     #[inline(always)]
-    fn apply_kernels<S: Simd>(&self, simd: S, out: &mut [Complex32]) {
+    fn apply_kernels<S: Simd>(&self, simd: S, out: &mut [[f32; 2]]) {
         let mut rest = &self.weights[..];
         for (&Span { start, groups }, out) in self.spans.iter().zip(out) {
             let kernel;
@@ -94,7 +83,7 @@ impl Tier {
                 sum_re += re * weight_re - im * weight_im;
                 sum_im += re * weight_im + im * weight_re;
             }
-            *out = Complex32::new(sum_re.reduce_sum(), sum_im.reduce_sum());
+            *out = [sum_re.reduce_sum(), sum_im.reduce_sum()];
         }
     }
 }

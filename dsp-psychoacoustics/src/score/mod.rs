@@ -12,7 +12,7 @@ pub use meter::ScoreMeter;
 use crate::{
     Grid, HarmonicityConfig, Partial, PartialSet,
     projection::{Direction, Projector},
-    roughness::KernelTable,
+    roughness::table::KernelTable,
 };
 use dsp_core::SampleRate;
 

@@ -37,6 +37,7 @@ mod built_in;
 mod clock;
 mod config;
 mod engine;
+mod guard;
 mod master;
 mod midi;
 mod patch;

@@ -1,54 +1,16 @@
 //! What follows every generator: DC blocker, limiter, stereo spread, filter, envelope.
 
-use super::{CEILING, FilterType, patch::Sound};
+use super::{FilterType, guard::Guard, patch::Sound};
 use dsp_core::block::{self, CHUNK};
 use dsp_core::filter::{Biquad, BiquadShape, DcBlocker};
 use dsp_core::modulation::{Adsr, Lfo, LfoShape};
-use dsp_core::{Smoother, math, prelude::*};
+use dsp_core::{Smoother, prelude::*};
 
-const LIMITER_RELEASE_S: f32 = 0.15;
-/// Half a cycle of 20 Hz, so that the gain is steady over the lowest note.
-const LIMITER_HOLD_S: f32 = 0.025;
 const SWAY_HZ: f32 = 0.3;
 /// The share of its level that a side gains or loses at the full spread.
 const SWAY_DEPTH: f32 = 0.8;
 const DRONE_ATTACK_S: f32 = 0.005;
 const DAMPER_S: f32 = 0.1;
-
-/// A limiter without look-ahead. A delay here would put a generator's transients behind the
-/// envelope that follows, and this one acts only when a generator misbehaves.
-#[derive(Clone, Debug)]
-struct Guard {
-    /// The peak that the gain allows for; never below the ceiling.
-    peak: f32,
-    hold: u32,
-    hold_frames: u32,
-    release: f32,
-}
-
-impl Guard {
-    /// A blow-up leaves the gain no lower than -40 dB; the rest is clipped.
-    const MAX_PEAK: f32 = 100.0;
-
-    fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
-        if self.peak == CEILING && block::peak(left).max(block::peak(right)) <= CEILING {
-            return;
-        }
-        for (left, right) in left.iter_mut().zip(right) {
-            let level = left.abs().max(right.abs()).min(Self::MAX_PEAK);
-            if level > self.peak {
-                (self.peak, self.hold) = (level, self.hold_frames);
-            } else if self.hold > 0 {
-                self.hold -= 1;
-            } else {
-                self.peak = (self.peak * self.release).max(CEILING);
-            }
-            for x in [left, right] {
-                *x = math::clamp(*x * (CEILING / self.peak), -CEILING, CEILING);
-            }
-        }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct PostChain {
@@ -68,12 +30,7 @@ impl PostChain {
     pub(super) fn new(rate: SampleRate, has_envelope: bool, sway_phase: f32) -> Self {
         Self {
             blockers: [(); 2].map(|()| DcBlocker::new(rate)),
-            guard: Guard {
-                peak: CEILING,
-                hold: 0,
-                hold_frames: rate.frames(LIMITER_HOLD_S) as u32,
-                release: libm::expf(-1.0 / (LIMITER_RELEASE_S * rate.hz())),
-            },
+            guard: Guard::new(rate),
             sway: Lfo::new(rate, LfoShape::Sine, SWAY_HZ).with_phase(sway_phase),
             spread: Smoother::new(rate, 0.0, 0.0..=1.0),
             filters: [(); 2].map(|()| Biquad::low_pass(rate, 1_000.0)),
@@ -136,7 +93,7 @@ impl PostChain {
     /// Forgets all sound. The sway carries on, so that short notes wander too.
     pub(super) fn clear(&mut self) {
         self.blockers.iter_mut().for_each(DcBlocker::reset);
-        (self.guard.peak, self.guard.hold) = (CEILING, 0);
+        self.guard.reset();
         self.spread.reset();
         self.filters.iter_mut().for_each(Biquad::reset);
         self.filtered.reset();

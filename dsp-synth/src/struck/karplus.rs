@@ -8,8 +8,9 @@
 //! The filters and the interpolation each add delay. Their phase at the fundamental is worked out
 //! exactly and taken off the line, which keeps the string in tune at every setting.
 
-use super::{DAMPED_S, DECAY_SPAN, FLOOR, LOWEST_HZ};
-use crate::instrument::Voice;
+use super::{DAMPED_S, FLOOR, LOWEST_HZ};
+use crate::DECAY_SPAN;
+use crate::{controls::controls, instrument::Voice};
 use core::f32::consts::TAU;
 use dsp_core::{Rng, Smoother, delay::DelayLine, math, prelude::*};
 
@@ -102,16 +103,16 @@ impl Karplus {
     /// A steel string whose plucks vary by noise from `seed`.
     pub fn new(rate: SampleRate, seed: Seed) -> Self {
         let glide = Smoother::new(rate, 0.0, -math::HUGE..=math::HUGE).with_time_s(RETUNE_S);
-        let mut string = Self {
+        Self {
             rate,
             seed,
             rng: seed.rng(),
             hz: 110.0,
-            decay_s: 4.0,
-            brightness: 0.6,
-            damping: 0.4,
+            decay_s: 0.0,
+            brightness: 0.0,
+            damping: 0.0,
             stiffness: 0.0,
-            position: 0.2,
+            position: 0.0,
             is_held: false,
             line: DelayLine::new(rate, 1.0 / LOWEST_HZ),
             delay: glide,
@@ -120,73 +121,30 @@ impl Karplus {
             states: [0.0; 2],
             pluck: Pluck::default(),
             frames_to_rest: 0,
+        }
+        .with_defaults()
+    }
+
+    controls! { self;
+        /// Sets the time in which the fundamental falls by 60 dB.
+        set_decay_s, with_decay_s(decay_s: 0.05..=60.0 = 4.0) => {
+            self.decay_s = decay_s;
+            self.tune();
         };
-        string.reset();
-        string
-    }
-
-    /// Sets the time in which the fundamental falls by 60 dB, clamped to 0.05..=60; 4 at first.
-    pub fn set_decay_s(&mut self, decay_s: f32) {
-        self.decay_s = math::clamp_or(decay_s, 0.05..=60.0, self.decay_s);
-        self.tune();
-    }
-
-    /// Sets the next pluck, from 0 (a thumb) to 1 (a pick); 0.6 at first.
-    pub fn set_brightness(&mut self, brightness: f32) {
-        self.brightness = math::clamp_or(brightness, 0.0..=1.0, self.brightness);
-    }
-
-    /// Sets how much sooner the overtones die, from 0 (steel) to 1 (gut); 0.4 at first.
-    pub fn set_damping(&mut self, damping: f32) {
-        self.damping = math::clamp_or(damping, 0.0..=1.0, self.damping);
-        self.tune();
-    }
-
-    /// Sets how sharp the overtones are, from 0 (harmonic, as at first) to 1 (a thick wire).
-    pub fn set_stiffness(&mut self, stiffness: f32) {
-        self.stiffness = math::clamp_or(stiffness, 0.0..=1.0, self.stiffness);
-        self.tune();
-    }
-
-    /// Sets where the next pluck falls, clamped from 0.05 (thin, by the bridge) to 0.5 (hollow, in
-    /// the middle); 0.2 at first.
-    pub fn set_position(&mut self, position: f32) {
-        self.position = math::clamp_or(position, 0.05..=0.5, self.position);
-    }
-
-    /// As [`set_decay_s`](Self::set_decay_s), for construction.
-    #[must_use]
-    pub fn with_decay_s(mut self, decay_s: f32) -> Self {
-        self.set_decay_s(decay_s);
-        self
-    }
-
-    /// As [`set_brightness`](Self::set_brightness), for construction.
-    #[must_use]
-    pub fn with_brightness(mut self, brightness: f32) -> Self {
-        self.set_brightness(brightness);
-        self
-    }
-
-    /// As [`set_damping`](Self::set_damping), for construction.
-    #[must_use]
-    pub fn with_damping(mut self, damping: f32) -> Self {
-        self.set_damping(damping);
-        self
-    }
-
-    /// As [`set_stiffness`](Self::set_stiffness), for construction.
-    #[must_use]
-    pub fn with_stiffness(mut self, stiffness: f32) -> Self {
-        self.set_stiffness(stiffness);
-        self
-    }
-
-    /// As [`set_position`](Self::set_position), for construction.
-    #[must_use]
-    pub fn with_position(mut self, position: f32) -> Self {
-        self.set_position(position);
-        self
+        /// Sets the next pluck, from a thumb to a pick.
+        set_brightness, with_brightness(brightness: 0.0..=1.0 = 0.6) => self.brightness = brightness;
+        /// Sets how much sooner the overtones die, from steel to gut.
+        set_damping, with_damping(damping: 0.0..=1.0 = 0.4) => {
+            self.damping = damping;
+            self.tune();
+        };
+        /// Sets how sharp the overtones are, from harmonic to a thick wire's.
+        set_stiffness, with_stiffness(stiffness: 0.0..=1.0 = 0.0) => {
+            self.stiffness = stiffness;
+            self.tune();
+        };
+        /// Sets where the next pluck falls, from thin by the bridge to hollow in the middle.
+        set_position, with_position(position: 0.05..=0.5 = 0.2) => self.position = position;
     }
 
     fn tune(&mut self) {

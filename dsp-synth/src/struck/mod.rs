@@ -21,8 +21,6 @@ mod modal;
 pub use karplus::Karplus;
 pub use modal::{Material, Modal};
 
-/// The time constants in a fall of 60 dB.
-const DECAY_SPAN: f32 = 6.907_755;
 /// A damped note falls by 60 dB in this time.
 const DAMPED_S: f32 = 0.15;
 /// A ring below this (-140 dB) is over.

@@ -5,8 +5,9 @@
 //! length and keeps its angle. A second phasor that dies within a millisecond cancels the jump,
 //! and is the mallet's contact.
 
-use super::{DAMPED_S, DECAY_SPAN, FLOOR, LOWEST_HZ};
-use crate::instrument::Voice;
+use super::{DAMPED_S, FLOOR, LOWEST_HZ};
+use crate::DECAY_SPAN;
+use crate::{controls::controls, instrument::Voice};
 use dsp_core::{math, prelude::*, simd};
 
 const MODES: usize = 16;
@@ -108,36 +109,35 @@ impl Modal {
             rate,
             material: Material::default(),
             hz: 220.0,
-            decay_s: 2.0,
-            brightness: 0.5,
-            damping: 0.5,
+            decay_s: 0.0,
+            brightness: 0.0,
+            damping: 0.0,
             modes: MODES,
             is_held: false,
             phasors: Default::default(),
             turns: Default::default(),
         }
+        .with_defaults()
+    }
+
+    controls! { self;
+        /// Sets the time in which the note falls by 60 dB.
+        set_decay_s, with_decay_s(decay_s: 0.02..=60.0 = 2.0) => {
+            self.decay_s = decay_s;
+            self.tune();
+        };
+        /// Sets the mallet of the next strike, from felt to brass.
+        set_brightness, with_brightness(brightness: 0.0..=1.0 = 0.5) => self.brightness = brightness;
+        /// Sets how much sooner the high modes die. At 0 they all die together.
+        set_damping, with_damping(damping: 0.0..=1.0 = 0.5) => {
+            self.damping = damping;
+            self.tune();
+        };
     }
 
     /// Sets what is struck. A note that rings moves to the new modes.
     pub fn set_material(&mut self, material: Material) {
         self.material = material;
-        self.tune();
-    }
-
-    /// Sets the time in which the note falls by 60 dB, clamped to 0.02..=60; 2 at first.
-    pub fn set_decay_s(&mut self, decay_s: f32) {
-        self.decay_s = math::clamp_or(decay_s, 0.02..=60.0, self.decay_s);
-        self.tune();
-    }
-
-    /// Sets the mallet of the next strike, from 0 (felt) to 1 (brass); 0.5 at first.
-    pub fn set_brightness(&mut self, brightness: f32) {
-        self.brightness = math::clamp_or(brightness, 0.0..=1.0, self.brightness);
-    }
-
-    /// Sets how much sooner the high modes die, from 0 (all together) to 1; 0.5 at first.
-    pub fn set_damping(&mut self, damping: f32) {
-        self.damping = math::clamp_or(damping, 0.0..=1.0, self.damping);
         self.tune();
     }
 
@@ -150,27 +150,6 @@ impl Modal {
     #[must_use]
     pub fn with_material(mut self, material: Material) -> Self {
         self.set_material(material);
-        self
-    }
-
-    /// As [`set_decay_s`](Self::set_decay_s), for construction.
-    #[must_use]
-    pub fn with_decay_s(mut self, decay_s: f32) -> Self {
-        self.set_decay_s(decay_s);
-        self
-    }
-
-    /// As [`set_brightness`](Self::set_brightness), for construction.
-    #[must_use]
-    pub fn with_brightness(mut self, brightness: f32) -> Self {
-        self.set_brightness(brightness);
-        self
-    }
-
-    /// As [`set_damping`](Self::set_damping), for construction.
-    #[must_use]
-    pub fn with_damping(mut self, damping: f32) -> Self {
-        self.set_damping(damping);
         self
     }
 

@@ -34,7 +34,7 @@ pub(crate) fn describe(piece: &Piece) -> Reply {
     let script = run(piece)?;
     let warnings = script.warnings.iter().map(|warning| format!("Warning: {warning}"));
     let remarks: Value = warnings.chain(script.printed).collect();
-    Ok(json!({ "seconds": script.scenario.duration_s(), "remarks": remarks }))
+    Ok(json!({ "seconds": script.scenario.seconds(), "remarks": remarks }))
 }
 
 pub(crate) fn load(piece: &Piece, rate: SampleRate) -> Result<Box<dyn Player>, Failure> {

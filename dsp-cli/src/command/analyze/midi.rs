@@ -28,7 +28,7 @@ impl Midi {
         let notes: Vec<PlayedNote> = song.notes().into_iter().map(played).collect();
         Self {
             format: "MIDI",
-            seconds: song.length_s,
+            seconds: song.seconds,
             bpm: song.bpm(),
             tempo_changes: song.tempo_map.len().saturating_sub(1),
             time_signature,

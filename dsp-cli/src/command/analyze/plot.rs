@@ -45,7 +45,7 @@ pub(super) fn audio(title: &str, overview: Option<Overview>, report: &Report) ->
 
 /// A piano roll with a colour for each part, and the tempo if it changes.
 pub(super) fn midi(title: &str, song: &Song, midi: &Midi) -> Figure {
-    let mut figure = Figure::new(title, Axis::time().with_range(0.0..song.length_s));
+    let mut figure = Figure::new(title, Axis::time().with_range(0.0..song.seconds));
     let key = text::or_dash(midi.report.key);
     figure.set_subtitle(format!("{:.2} BPM, key {key}, {} notes", midi.bpm, midi.report.notes));
     let octaves = (0..11).map(|octave| (12 * octave, Note(12.0 * octave as f32).to_string()));

@@ -38,7 +38,7 @@ pub(crate) fn load(path: &Path) -> Result<Vec<(String, Archetype)>> {
     for (name, archetype) in &named {
         let is_new = registry.get(name).is_none();
         ensure!(is_new, "{}: `{name}` is there twice, spelt otherwise; keep one", path.display());
-        registry.insert(name, archetype.clone()).map_err(|error| document.locate(&error))?;
+        registry.register(name, archetype.clone()).map_err(|error| document.locate(&error))?;
     }
     Ok(named.into_iter().collect())
 }

@@ -7,7 +7,7 @@ use crate::{
     render::{self, RenderFlags, Rendered},
 };
 use anyhow::{Result, bail, ensure};
-use dspkit::io::decode::{DecodeError, Decoder, StereoReader};
+use dspkit::io::decode::{self, Decoder, StereoReader};
 use dspkit::{in_tune::Foresight, prelude::*, units};
 use std::{
     path::PathBuf,
@@ -77,7 +77,7 @@ pub(crate) struct Music {
     gain: f32,
     is_guide: bool,
     /// A source cannot fail, so the first error of any playback waits here.
-    failure: Arc<OnceLock<DecodeError>>,
+    failure: Arc<OnceLock<decode::Error>>,
 }
 
 impl Music {
@@ -104,7 +104,7 @@ impl Music {
         Ok(rendered)
     }
 
-    fn play(&self, rate: SampleRate) -> Result<Playback, DecodeError> {
+    fn play(&self, rate: SampleRate) -> Result<Playback, decode::Error> {
         let reader = StereoReader::open(&self.path, rate)?;
         Ok(Playback { music: self.clone(), reader, remaining_frames: rate.frames(self.seconds) })
     }

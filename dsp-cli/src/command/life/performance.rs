@@ -3,7 +3,7 @@
 use super::chronicle::Chronicle;
 use crate::{console, number::MAX_SECONDS};
 use anyhow::{Result, ensure};
-use dspkit::io::decode::{DecodeError, StereoReader};
+use dspkit::io::decode::{self, StereoReader};
 use dspkit::life::Ecosystem;
 use dspkit::{Processor, SampleRate, StereoSource};
 use std::{f32::consts::FRAC_1_SQRT_2, path::Path};
@@ -16,7 +16,7 @@ pub(super) struct Backing {
     reader: StereoReader,
     frames: u64,
     is_muted: bool,
-    failure: Option<DecodeError>,
+    failure: Option<decode::Error>,
 }
 
 impl Backing {

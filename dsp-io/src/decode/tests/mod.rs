@@ -5,7 +5,7 @@ mod files;
 mod flaws;
 mod layouts;
 
-use super::{DecodeError, Decoder};
+use super::{Decoder, Error};
 use std::io::Write;
 use tempfile::NamedTempFile;
 
@@ -16,7 +16,7 @@ fn save(bytes: &[u8]) -> NamedTempFile {
 }
 
 /// All the channels of a file, and its decoder at the end.
-fn decode(bytes: &[u8]) -> Result<(Vec<Vec<f32>>, Decoder), DecodeError> {
+fn decode(bytes: &[u8]) -> Result<(Vec<Vec<f32>>, Decoder), Error> {
     let file = save(bytes);
     let mut decoder = Decoder::open(&file)?;
     let mut all = vec![Vec::new(); decoder.channels()];

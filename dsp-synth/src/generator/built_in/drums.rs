@@ -37,7 +37,7 @@ pub(super) fn add(registry: &mut Registry) {
         |rate, _| Kick808::new(rate),
         [(drive(0.2), Kick808::set_drive), (click(), Kick808::set_click)],
     );
-    let tone = Param::new("tone", "TON", 50.0..=1_000.0, 90.0).exp().with_unit("Hz");
+    let tone = Param::new("tone", "TON", 50.0..=400.0, 90.0).exp().with_unit("Hz");
     tuned!(Rumble).add(
         registry,
         describe("rumble", 1.2, "The roll of a kick in a large room", mono(49.0, 2.0)),

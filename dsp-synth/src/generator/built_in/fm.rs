@@ -73,7 +73,9 @@ impl Fm {
     fn sweep(&mut self, operator: usize, frames: usize) -> [f32; CHUNK] {
         let (start, step) = (self.phases[operator], self.steps[operator]);
         self.phases[operator] = start.wrapping_add(step.wrapping_mul(frames as u32));
-        core::array::from_fn(|i| super::cycles(start.wrapping_add(step.wrapping_mul(i as u32))))
+        core::array::from_fn(|i| {
+            math::phase_to_cycles(start.wrapping_add(step.wrapping_mul(i as u32)))
+        })
     }
 
     #[inline(always)]

@@ -43,16 +43,7 @@ fn amount(key: &str, label: &str, default: f32, tooltip: &str) -> Param {
     Param::new(key, label, 0.0..=1.0, default).with_tooltip(tooltip)
 }
 
-/// The range of an integer phase, which is one cycle.
-const CYCLE: f32 = 4_294_967_296.0;
-
 /// How far an integer phase moves in a frame, for a pitch below the rate.
 fn step(rate: dsp_core::SampleRate, hz: f32) -> u32 {
-    (hz / rate.hz() * CYCLE) as u32
-}
-
-/// An integer phase in cycles, from -0.5 to 0.5.
-#[inline(always)]
-fn cycles(phase: u32) -> f32 {
-    phase as i32 as f32 * (1.0 / CYCLE)
+    (hz / rate.hz() * dsp_core::math::CYCLE) as u32
 }

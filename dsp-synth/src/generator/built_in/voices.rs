@@ -34,7 +34,7 @@ fn tone(range: RangeInclusive<f32>, default: f32) -> Param {
 }
 
 fn env_mod(default: f32) -> Param {
-    let depth = Param::new("env_octaves", "ENV", 0.0..=5.0, default).with_unit("oct");
+    let depth = Param::new("envelope_octaves", "ENV", 0.0..=5.0, default).with_unit("oct");
     depth.with_tooltip("How far a note opens the filter")
 }
 
@@ -235,7 +235,7 @@ fn add_leads(registry: &mut Registry) {
     Manner::mono().add(
         registry,
         describe(
-            "vocal",
+            "vocal_chop",
             6.7,
             "A sung vowel",
             Defaults { spread: Some(0.3), ..pitched(220.0, 1.0) },

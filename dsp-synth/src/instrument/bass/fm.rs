@@ -6,8 +6,6 @@ use dsp_core::modulation::{Adsr, Exponential};
 use dsp_core::{Smoother, filter::Biquad, math, prelude::*, simd};
 
 const LEVEL: f32 = 0.222;
-/// The units of an integer phase in one cycle.
-const CYCLE: f32 = 4_294_967_296.0;
 /// The share of the index that is left once a note has decayed.
 const SUSTAIN: f32 = 0.25;
 /// The plain carrier that is mixed in, since modulation takes the fundamental away at times.
@@ -26,7 +24,7 @@ impl Operators {
             move || {
                 let [mut carrier, mut modulator] = phases;
                 for x in block {
-                    let cycles = carrier as i32 as f32 * (1.0 / CYCLE);
+                    let cycles = math::phase_to_cycles(carrier);
                     let bent = math::sin_cycles(cycles + *x * math::sin_phase(modulator));
                     *x = bent + FUNDAMENTAL * math::sin_phase(carrier);
                     carrier = carrier.wrapping_add(steps[0]);
@@ -111,7 +109,7 @@ impl FmBass {
         self.envelope.render(out);
         out.iter_mut().for_each(|x| *x += SUSTAIN);
         self.depth.multiply(out);
-        let step = (self.key.hz() * CYCLE / self.sample_rate().hz()) as u32;
+        let step = (self.key.hz() * math::CYCLE / self.sample_rate().hz()) as u32;
         let modulator_step = (f64::from(step) * f64::from(self.ratio)) as u64 as u32;
         self.operators.render(out, [step, modulator_step]);
         self.drive.process(out);

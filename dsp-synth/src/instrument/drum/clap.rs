@@ -1,6 +1,6 @@
 //! The hand clap of Roland's TR-808 and TR-909: a band of noise, struck four times in a row.
 
-use super::DECAY_SPAN;
+use crate::DECAY_SPAN;
 use crate::instrument::Drum;
 use crate::instrument::part::{Hit, Hits, Life, audible, controls, fall, mono, rise};
 use dsp_core::block::CHUNK;

@@ -1,7 +1,7 @@
 //! Hi-hats after the Roland TR-808: the upper harmonics of six unrelated squares. Noise fills the
 //! gaps between them, which brings the sound towards the TR-909's recorded cymbals.
 
-use super::DECAY_SPAN;
+use crate::DECAY_SPAN;
 use crate::instrument::Drum;
 use crate::instrument::part::{Burst, Hits, Life, audible, controls, mono};
 use dsp_core::block::{self, CHUNK};

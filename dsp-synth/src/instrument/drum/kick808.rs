@@ -3,7 +3,8 @@
 //! The circuit is a bridged-T filter that a pulse sets ringing. For the first 6 ms it is tuned more
 //! than an octave up, which is the punch, and after that its pitch sags a little with its level.
 
-use super::{DECAY_SPAN, RING_S};
+use super::RING_S;
+use crate::DECAY_SPAN;
 use crate::instrument::Drum;
 use crate::instrument::part::{Hit, Hits, Life, audible, controls, fall, glide, mono, rise};
 use dsp_core::{filter::Biquad, math, prelude::*};

@@ -1,6 +1,6 @@
 //! Struck metal by frequency modulation at irrational ratios, as in Chowning's bells (1973).
 
-use super::DECAY_SPAN;
+use crate::DECAY_SPAN;
 use crate::instrument::Drum;
 use crate::instrument::part::highest_index;
 use crate::instrument::part::{Hit, Hits, Life, audible, controls, fall, mono, rise};

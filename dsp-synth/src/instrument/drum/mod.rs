@@ -10,7 +10,5 @@ pub(super) mod metal;
 pub(super) mod rumble;
 pub(super) mod snare;
 
-/// The time constants in a fall of 60 dB, which is what a drum's decay time spans.
-const DECAY_SPAN: f32 = 3.0 * core::f32::consts::LN_10;
 /// How long a filter as low as 20 Hz rings on after a hit, until it is 80 dB down.
 const RING_S: f32 = 0.08;

@@ -1,6 +1,6 @@
 //! A snare after the Roland TR-909: two rounded oscillators for the shell, and noise for the wires.
 
-use super::DECAY_SPAN;
+use crate::DECAY_SPAN;
 use crate::instrument::Drum;
 use crate::instrument::part::{Burst, Hit, Hits, Life, audible, controls, fall, glide, mono, rise};
 use dsp_core::block::{self, CHUNK};

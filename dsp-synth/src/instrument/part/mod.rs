@@ -8,10 +8,11 @@ mod sidebands;
 mod sweep;
 mod wiring;
 
+pub(super) use crate::controls::controls;
 pub(super) use drive::Drive;
 pub(super) use hits::{Burst, Hit, Hits, fall, glide, rise};
 pub(super) use key::Key;
 pub(super) use life::{Life, audible};
 pub(super) use sidebands::highest_index;
 pub(super) use sweep::Sweep;
-pub(super) use wiring::{bleed, controls, mono, processor, stereo, voice};
+pub(super) use wiring::{bleed, mono, processor, stereo, voice};

@@ -1,40 +1,5 @@
 //! What is the same in every instrument, written once.
 
-/// Turns a table of controls into `set_*` and `with_*` methods that state their range and default,
-/// and a private `with_defaults` that ends the constructor.
-macro_rules! controls {
-    ($self:ident; $(
-        $(#[$doc:meta])*
-        $set:ident, $with:ident($value:ident: $min:literal..=$max:literal = $default:literal)
-            => $apply:expr;
-    )*) => {
-        $(
-            $(#[$doc])*
-            #[doc = concat!("\nClamped to ", $min, "..=", $max, ". The default is ", $default, ".")]
-            pub fn $set(&mut $self, $value: f32) {
-                if !$value.is_nan() {
-                    let $value = dsp_core::math::clamp($value, $min, $max);
-                    $apply;
-                }
-            }
-
-            #[doc = concat!("As [`", stringify!($set), "`](Self::", stringify!($set), "), at once.")]
-            #[must_use]
-            pub fn $with(mut self, $value: f32) -> Self {
-                self.$set($value);
-                self.reset();
-                self
-            }
-        )*
-
-        fn with_defaults(mut self) -> Self {
-            $(self.$set($default);)*
-            self.reset();
-            self
-        }
-    };
-}
-
 /// Implements `Processor`, and a private `wake` to call before each note.
 ///
 /// Waking from silence clears the parts under `clear`, so that a note starts the same way each
@@ -128,7 +93,7 @@ macro_rules! voice {
     };
 }
 
-pub(crate) use {controls, mono, processor, stereo, voice};
+pub(crate) use {mono, processor, stereo, voice};
 
 /// Adds `share` of each channel to the other, which gives two unrelated channels a centre.
 pub(crate) fn bleed(left: &mut [f32], right: &mut [f32], share: f32) {

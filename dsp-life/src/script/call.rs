@@ -1,0 +1,86 @@
+//! The checking of a function's arguments, and the messages that come of it.
+
+use super::stage::Stage;
+use alloc::{boxed::Box, format, string::ToString, vec::Vec};
+use core::ops::RangeInclusive;
+use dsp_core::config::ConfigError;
+use rhai::{Dynamic, EvalAltResult, NativeCallContext, Position};
+
+pub(super) type Outcome<T> = Result<T, Box<EvalAltResult>>;
+
+/// One call of a function, which checks its arguments and speaks in its name.
+pub(super) struct Call<'a> {
+    pub(super) stage: &'a Stage,
+    name: &'a str,
+    pub(super) at: Position,
+}
+
+impl<'a> Call<'a> {
+    pub(super) fn new(stage: &'a Stage, context: &'a NativeCallContext<'_>) -> Self {
+        Self { stage, name: context.fn_name(), at: context.call_position() }
+    }
+
+    pub(super) fn fail<T>(&self, problem: &str) -> Outcome<T> {
+        Err(EvalAltResult::ErrorRuntime(format!("{}: {problem}", self.name).into(), self.at).into())
+    }
+
+    pub(super) fn warn(&self, problem: &str) {
+        self.stage.warn(self.at, &format!("{}: {problem}", self.name));
+    }
+
+    pub(super) fn check<T>(&self, result: Result<T, ConfigError>) -> Outcome<T> {
+        result.or_else(|error| match error.field() {
+            "events" => self.fail(&format!("too many events: {}", error.problem())),
+            _ => self.fail(error.problem()),
+        })
+    }
+
+    /// Takes a `T`, or asks for what is `wanted`.
+    pub(super) fn cast<T: Clone + 'static>(&self, value: &Dynamic, wanted: &str) -> Outcome<T> {
+        value.clone().try_cast().map_or_else(|| self.fail(&format!("give {wanted}")), Ok)
+    }
+
+    /// Takes an integer or a float.
+    pub(super) fn number(&self, value: &Dynamic) -> Outcome<f64> {
+        match value.as_float().or_else(|_| value.as_int().map(|whole| whole as f64)) {
+            Ok(number) if !number.is_nan() => Ok(number),
+            _ => self.fail(&format!("{value:?} is not a number")),
+        }
+    }
+
+    pub(super) fn whole(&self, value: &Dynamic, range: RangeInclusive<u32>) -> Outcome<u32> {
+        let (number, (min, max)) = (self.number(value)?, range.into_inner());
+        if number.fract() != 0.0 || number < min.into() || number > max.into() {
+            return self.fail(&format!(
+                "{number} is out of range; use a whole number from {min} to {max}"
+            ));
+        }
+        Ok(number as u32)
+    }
+
+    /// Takes a number, and [holds](Self::clamp) it within `range`.
+    pub(super) fn within(&self, value: &Dynamic, range: RangeInclusive<f32>) -> Outcome<f32> {
+        Ok(self.clamp(self.number(value)? as f32, range))
+    }
+
+    /// Holds `value` within `range`, with a warning if that changes it.
+    pub(super) fn clamp(&self, value: f32, range: RangeInclusive<f32>) -> f32 {
+        let (min, max) = range.into_inner();
+        let held = value.clamp(min, max);
+        if held != value {
+            self.warn(&format!("{value} is outside {min} to {max}, so {held} is used"));
+        }
+        held
+    }
+
+    pub(super) fn choice<T: Copy>(&self, value: &Dynamic, choices: &[(&str, T)]) -> Outcome<T> {
+        let typed = value.to_string();
+        match choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(typed.trim())) {
+            Some(&(_, choice)) => Ok(choice),
+            None => {
+                let names: Vec<_> = choices.iter().map(|(name, _)| *name).collect();
+                self.fail(&format!("\"{typed}\" is unknown; use one of {}", names.join(", ")))
+            }
+        }
+    }
+}
