@@ -19,7 +19,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     ];
     for (name, figure) in figures {
         let path = folder.join(name).with_extension("png");
-        figure.save(&path)?;
+        figure.write(&path)?;
         println!("wrote {}", path.display());
     }
     Ok(())

@@ -39,7 +39,12 @@ fn unusual() -> Preset {
 fn a_match_in_another_style_has_the_tempo_key_swing_bands_and_width() {
     let reference = hear(&unusual(), 1);
     let found = match_preset(&reference, &[Preset::acid(), Preset::melodic()], 2, |_| ()).unwrap();
-    assert!(found.has_tempo && found.has_key, "{:?} {:?}", found.report.bpm, found.report.key);
+    assert!(
+        found.tempo_agrees && found.key_agrees,
+        "{:?} {:?}",
+        found.report.bpm,
+        found.report.key
+    );
 
     let again = hear(&found.preset, 9);
     assert_near(again.bpm.unwrap(), 147.5, 0.1);
@@ -75,6 +80,6 @@ fn what_cannot_be_matched_is_refused_before_any_render() {
 
     (reference.bpm, reference.seconds) = (Some(120.0), 10_000.0);
     reference.sections.clear();
-    assert_eq!(refusal(&reference, &styles), MatchError::TooLong { bars: 5000 });
+    assert!(matches!(refusal(&reference, &styles), MatchError::TooLong { bars: 5000, .. }));
     assert!(matches!(refusal(&reference, &[]), MatchError::Style(_)));
 }

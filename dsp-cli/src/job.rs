@@ -135,6 +135,7 @@ impl Job {
 
     /// Gives the finished outputs their names, and says so.
     pub(crate) fn commit(&mut self) -> Result<()> {
+        self.finished.iter().try_for_each(AtomicFile::sync)?;
         for file in self.finished.drain(..) {
             let path = file.path().to_owned();
             file.commit()?;

@@ -6,10 +6,12 @@
 //! | [`kind`] | the table of config kinds, and `NAME|FILE` arguments |
 //! | [`job`] | the files that a run reads and writes, and its result |
 //! | [`render`] | the common flags, and the path from a source to WAV, stems and plot |
+//! | [`audio`] | audio files as input |
 //! | [`console`] | messages and progress bars |
 //! | [`number`] | numeric arguments with a range |
 //! | [`interrupt`] | Ctrl-C |
 
+mod audio;
 mod command;
 mod console;
 mod interrupt;

@@ -82,6 +82,15 @@ pub fn scale(block: &mut [f32], gain: f32) {
     }
 }
 
+/// Applies [`math::sanitize`](crate::math::sanitize) to each sample.
+#[inline(always)]
+pub fn sanitize(block: &mut [f32]) {
+    for x in block {
+        // Without the sum the compiler stores only the zeros, by a masked store that is slow on AMD.
+        *x = crate::math::sanitize(*x) + 0.0;
+    }
+}
+
 /// The largest magnitude in `block`; NaN if it holds one.
 #[inline(always)]
 pub fn peak(block: &[f32]) -> f32 {

@@ -70,9 +70,10 @@ pub fn round_to_int(x: f32) -> i32 {
 pub fn exp2(x: f32) -> f32 {
     let x = clamp(x, -126.0, 126.0);
     let f = x - round(x);
-    // Minimax on ±0.5, exact at 0.
-    let tail = 0.055_507_34 + f * (0.009_671_52 + f * 0.001_326_474_6);
-    let fraction = 1.0 + f * (0.693_146_94 + f * (0.240_222_42 + f * tail));
+    // Minimax on ±0.5, exact at 0, in Estrin's scheme.
+    let f2 = f * f;
+    let tail = (0.240_222_42 + 0.055_507_34 * f) + f2 * (0.009_671_52 + 0.001_326_474_6 * f);
+    let fraction = 1.0 + (0.693_146_94 * f + f2 * tail);
     fraction * f32::from_bits((round_to_int(x).wrapping_add(127) as u32) << 23)
 }
 

@@ -116,13 +116,19 @@ impl AtomicFile {
         self.file.write_all(bytes).map_err(|cause| WriteError::new(&self.path, cause))
     }
 
-    /// Waits for the bytes to reach the disk, then gives the file its name.
+    /// Waits for the bytes to reach the disk. Sync each of several files before the first commit,
+    /// and they appear together.
+    pub fn sync(&self) -> Result<(), WriteError> {
+        let synced = if self.temporary.is_some() { self.file.sync_data() } else { Ok(()) };
+        synced.map_err(|cause| WriteError::new(&self.path, cause))
+    }
+
+    /// Syncs the file, then gives it its name.
     pub fn commit(self) -> Result<(), WriteError> {
+        self.sync()?;
         let Self { file, temporary: Some(temporary), path } = self else { return Ok(()) };
-        let synced = file.sync_data();
         drop(file);
-        synced
-            .and_then(|()| fs::rename(&temporary.path, &temporary.destination))
+        fs::rename(&temporary.path, &temporary.destination)
             .map_err(|cause| WriteError::new(&path, cause))
     }
 }
@@ -150,9 +156,13 @@ fn open(path: &Path) -> io::Result<(File, Option<Temporary>)> {
     }
     // Opening the old file changes nothing in it, and honours its write protection.
     let permissions = match OpenOptions::new().write(true).open(path) {
-        Ok(file) => match file.metadata()? {
-            old if old.is_file() => Some(old.permissions()),
-            _ => return Ok((file, None)),
+        Ok(mut file) => match file.metadata()? {
+            old if !old.is_file() => return Ok((file, None)),
+            // Whoever holds the descriptor would never see a file that replaced it.
+            _ if path == Path::new("/dev/stdout") || path.starts_with("/dev/fd") => {
+                return file.seek(SeekFrom::End(0)).map(|_| (file, None));
+            }
+            old => Some(old.permissions()),
         },
         Err(error) if error.kind() == ErrorKind::NotFound => None,
         Err(error) => return Err(error),

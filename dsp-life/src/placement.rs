@@ -98,8 +98,9 @@ impl Placement {
 
     /// Where a child is born: in the range of its group, or else within an octave of its parent.
     pub(crate) fn for_child(self, parent_hz: f32) -> Self {
-        if self.from_hz < self.to_hz {
-            return Self { rule: Rule::Drawn, ..self };
+        if self.from_hz != self.to_hz {
+            let (from_hz, to_hz) = (self.from_hz.min(self.to_hz), self.from_hz.max(self.to_hz));
+            return Self { rule: Rule::Drawn, from_hz, to_hz, ..self };
         }
         let [low, high] = [0.5, 2.0].map(|ratio| math::clamp_or(ratio * parent_hz, HZ, parent_hz));
         Self::random_consonant(low..=high)

@@ -17,9 +17,12 @@ impl<'a> Field<'a> {
         Self { grid, values: &values[..grid.bins()] }
     }
 
-    /// A field of your own, such as a mean spectrum, if there is one value for each bin of `grid`.
+    /// A field of your own, such as a mean spectrum, if there is one value for each bin of `grid`,
+    /// and none is negative or NaN.
     pub fn from_values(grid: &'a Grid, values: &'a [f32]) -> Option<Self> {
-        (values.len() == grid.bins()).then_some(Self { grid, values })
+        let is_valid = |value: &f32| value.is_sign_positive() && !value.is_nan();
+        (values.len() == grid.bins() && values.iter().all(is_valid))
+            .then_some(Self { grid, values })
     }
 
     /// The frequencies of the values.
@@ -101,6 +104,10 @@ mod tests {
         let ramp: std::vec::Vec<f32> = (1..=20).map(|n| n as f32).collect();
         let field = Field::new(&grid, &ramp);
         assert_near(field.at(141.421_36), 10.5, 1e-4);
+        for wrong in [-3.0, -0.0, f32::NAN] {
+            assert!(Field::from_values(&grid, &[wrong; 20]).is_none());
+        }
+        assert!(Field::from_values(&grid, &ramp).is_some());
         let beyond = [-1e4, f32::NAN, 50.0, 400.0, f32::INFINITY];
         assert_eq!(beyond.map(|hz| field.at(hz)), [1.0, 1.0, 1.0, 20.0, 20.0]);
         assert_eq!([0.0, 50.0, 95.0, 100.0].map(|p| field.percentile(p)), [1.0, 10.0, 19.0, 20.0]);

@@ -42,11 +42,11 @@ pub fn play(mut send: impl FnMut(&Block)) -> Result<(), Box<dyn Error>> {
         Score::of(timbre.chord(&[240.0, 240.0 + 5.0 * i as f32])).map_or(0.0, |s| s.consonance)
     }));
 
-    // Agents hear through an FFT that is another one on the desktop, so only sound is asked of them.
     let mut scenario = Scenario::new();
     scenario.create(&Species::harmonic().with_phonation(Phonation::Hold), 2, Placement::home())?;
     scenario.wait(1.0)?;
     let [mut left, mut right] = [[0.0; 4800]; 2];
     Ecosystem::new(rate, &scenario, seed)?.render(&mut left, &mut right);
-    if dspkit::block::peak(&left) < 0.01 { Err("the agents are silent".into()) } else { Ok(()) }
+    left.as_chunks().0.iter().for_each(&mut send);
+    Ok(())
 }

@@ -22,6 +22,7 @@ pub enum LoudnessError {
     /// The track is shorter than 400 ms or never louder than -70 LUFS, so it has no loudness.
     Unmeasurable,
     /// No master gain comes within 0.5 LU of the target.
+    #[non_exhaustive]
     OutOfReach {
         /// What was asked for.
         target_lufs: f32,

@@ -28,8 +28,8 @@ async function renderBothWays(user, saveButton) {
   ];
 }
 
-async function assertSavesAsTheCommandRenders(user) {
-  const [expected, saved] = await renderBothWays(user, "Save config");
+async function assertSavesAsTheCommandRenders(user, saveButton = "Save config") {
+  const [expected, saved] = await renderBothWays(user, saveButton);
   assert.equal(saved.length, expected.length);
   assert.ok(saved.equals(expected), "the samples differ");
 }
@@ -223,10 +223,9 @@ on(
   },
 );
 
-on("ecosystem", "the saved script renders as long as the saved WAV file", async (user) => {
+on("ecosystem", "the saved script renders to the saved WAV file", async (user) => {
   await user.find("textbox", "Script").fill(ONE_TONE.replace("600", "1"));
-  const [expected, saved] = await renderBothWays(user, "Save script");
-  assert.equal(saved.length, expected.length);
+  await assertSavesAsTheCommandRenders(user, "Save script");
 });
 
 on("rack", "Tab reaches every control of every panel, and each has a name", async (user) => {

@@ -3,7 +3,7 @@
 use super::levels::Sums;
 use super::{LoudnessMeter, PIECE, Reading, SpectrumMeter, TruePeakMeter, shortest};
 use crate::lanes::{dot, sum};
-use dsp_core::{SampleRate, block, math::sanitize, simd};
+use dsp_core::{SampleRate, block, simd};
 
 /// Measures peak, true peak, loudness, RMS, DC, stereo image and spectrum.
 ///
@@ -107,7 +107,7 @@ impl Meter {
                         let spoilt = samples.iter().filter(|&&x| is_spoilt(x));
                         self.non_finite_samples += spoilt.count() as u64;
                     }
-                    samples.iter_mut().for_each(|x| *x = sanitize(*x));
+                    block::sanitize(samples);
                     *channel_sum += f64::from(sum(samples));
                     self.energy += f64::from(dot(samples, samples));
                     block::add_scaled(&mut self.mono, samples, share);
@@ -164,6 +164,20 @@ mod tests {
         let mut meter = Meter::new(RATE, channels.len());
         meter.push(channels);
         meter.reading()
+    }
+
+    #[test]
+    fn the_live_meters_start_afresh_after_a_reset() {
+        let fresh = (LoudnessMeter::new(SampleRate::MIN, 1), TruePeakMeter::new(1));
+        let mut used = fresh.clone();
+        let tone = dsp_core::testing::sine(SampleRate::MIN, 997.0, 0.5, 0.55);
+        used.0.push(&[&tone]);
+        used.1.push(&[&tone]);
+        dsp_core::testing::assert_no_alloc(|| {
+            used.0.reset();
+            used.1.reset();
+        });
+        assert_eq!(format!("{used:?}"), format!("{fresh:?}"));
     }
 
     #[test]

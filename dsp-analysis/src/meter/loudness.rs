@@ -129,6 +129,14 @@ impl LoudnessMeter {
         }
     }
 
+    /// Forgets all that has been pushed.
+    pub fn reset(&mut self) {
+        self.pairs.fill(Weighting::default());
+        (self.frames, self.steps_done, self.step_energy) = (0, 0, 0.0);
+        self.recent.fill(0.0);
+        self.histogram.fill((0.0, 0.0));
+    }
+
     fn end_step(&mut self) {
         self.steps_done += 1;
         self.recent.rotate_right(1);

@@ -57,16 +57,19 @@ impl Reading {
 #[non_exhaustive]
 pub enum Fault {
     /// There are samples that are NaN, infinite or beyond ±10¹².
+    #[non_exhaustive]
     NotFinite {
         /// How many.
         samples: u64,
     },
     /// A sample reaches full scale.
+    #[non_exhaustive]
     Clipping {
         /// The largest magnitude.
         peak: f32,
     },
     /// The RMS is 0.05 (-26 dBFS) or less.
+    #[non_exhaustive]
     TooQuiet {
         /// The linear RMS.
         rms: f32,

@@ -41,6 +41,12 @@ impl TruePeakMeter {
         }
     }
 
+    /// Forgets all that has been pushed.
+    pub fn reset(&mut self) {
+        self.histories.fill([0.0; HISTORY]);
+        (self.sample_peak, self.true_peak) = (0.0, 0.0);
+    }
+
     /// Takes the next block, a slice for each channel. NaN and infinity count as zero.
     pub fn push(&mut self, channels: &[impl AsRef<[f32]>]) {
         for (index, samples) in channels.iter().take(self.histories.len()).enumerate() {

@@ -13,8 +13,8 @@ use dspkit::io::{
     decode::{Decoder, MonoReader},
     plot::Figure,
 };
+use dspkit::music::Note;
 use dspkit::psychoacoustics::{HearingConfig, Landscape, Pitch, Score, ScoreMeter, Timbre};
-use dspkit::{SampleRate, music::Note};
 use history::History;
 use serde::Serialize;
 use std::{
@@ -123,8 +123,7 @@ fn hear_file(path: &Path, args: &Args, config: &HearingConfig) -> Result<(Report
         "--harmonics and --rolloff shape notes; leave them out for a file"
     );
     let decoder = Decoder::open(path)?;
-    let rate_hz = decoder.sample_rate_hz().clamp(SampleRate::MIN.get(), SampleRate::MAX.get());
-    let rate = SampleRate::new(rate_hz)?;
+    let rate = crate::audio::nearest_rate(&decoder);
     let mut reader = MonoReader::new(decoder, rate);
     let mut meter = ScoreMeter::new(rate);
     let mut history = args.plot.as_ref().map(|_| History::new(rate, config)).transpose()?;

@@ -91,10 +91,10 @@ fn warn_of_misses(found: &Match, reference: &Report) {
     if reference.key.is_none() {
         console::warn(format_args!("the recording has no key; the preset is in {}", preset.key));
     }
-    if !found.has_key {
+    if !found.key_agrees {
         console::warn(format_args!("the preset is in {}, but is not heard so", preset.key));
     }
-    if !found.has_tempo {
+    if !found.tempo_agrees {
         console::warn(format_args!("the preset is at {} BPM, but is not heard so", preset.bpm));
     }
     if *band_error_db > NEAR_DB {

@@ -60,6 +60,9 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
     let rate = args.render.rate()?;
     let mut score = Score::compose(&preset, args.render.seed())?;
     if let Some(path) = &args.export_midi {
+        if let Some(folder) = args.stems.as_deref().filter(|&stems| path.parent() == Some(stems)) {
+            job.create_folder(folder)?;
+        }
         let file = job.create(path, Content::Midi)?;
         job.finish(file, track::to_midi(&score)?.to_bytes())?;
     }

@@ -108,6 +108,13 @@ fn an_output_has_standard_output_to_itself() {
         let piped = folder.command(&format!("{command} /dev/stdout")).output().unwrap();
         assert!(piped.stdout == folder.read("file"), "{command}");
         assert!(String::from_utf8_lossy(&piped.stderr).contains(word), "{command}");
+
+        let mut held = tempfile::tempfile().unwrap();
+        let mut redirected = folder.command(&format!("{command} /dev/stdout"));
+        redirected.stdout(held.try_clone().unwrap()).output().unwrap();
+        let mut bytes = Vec::new();
+        std::io::Read::read_to_end(&mut held, &mut bytes).unwrap();
+        assert!(bytes == folder.read("file"), "{command}");
     }
     folder.fails("gesture move -o /dev/stdout --plot /dev/stdout", "two outputs");
     assert_eq!(folder.json("gesture move --rate 8000 -o /dev/null")["name"], "move");
@@ -126,4 +133,22 @@ fn check_reads_a_pipe_once_it_knows_the_kind() {
     };
     assert!(String::from_utf8_lossy(&check("check /dev/stdin").stderr).contains("give --kind"));
     assert!(check("check /dev/stdin --kind gesture").status.success());
+}
+
+#[test]
+fn a_score_may_be_written_into_the_new_folder_of_the_stems() {
+    let folder = Folder::new();
+    folder.ok("track acid --bars 1 --rate 8000 --stems parts --export-midi parts/acid.mid");
+    assert!(folder.read("parts/acid.mid").starts_with(b"MThd"));
+}
+
+#[test]
+fn the_analysis_counts_the_samples_that_were_not_finite() {
+    let folder = Folder::new();
+    folder.ok("gesture move --rate 8000 --bits 32 -o float.wav");
+    let mut bytes = folder.read("float.wav");
+    let end = bytes.len();
+    bytes[end - 12..].fill(0xff);
+    folder.write("float.wav", bytes);
+    assert_eq!(folder.json("analyze float.wav")["non_finite_samples"], 3);
 }

@@ -2,7 +2,7 @@
 
 use super::{DelayLine, MAX_FEEDBACK};
 use crate::block::{self, CHUNK};
-use crate::{Smoother, math, prelude::*, simd};
+use crate::{Smoother, prelude::*, simd};
 
 /// How long a change of time takes. The pitch bends meanwhile, as on tape.
 const TIME_GLIDE_S: f32 = 0.05;
@@ -101,8 +101,8 @@ impl Delay {
                 for i in 0..frames {
                     (whole[i], [a[i], b[i], c[i], d[i]]) =
                         self.line.locate(time_s[i] * self.rate.hz());
-                    chunk[i] = math::sanitize(chunk[i]);
                 }
+                block::sanitize(chunk);
                 self.feedback.fill(&mut gain[..frames]);
                 for i in 0..frames {
                     wet[i] = self.line.weigh(whole[i], [a[i], b[i], c[i], d[i]]);

@@ -2,8 +2,8 @@
 
 use super::curve::{ClipShape, LANES};
 use super::oversampler::{LATENCY_FRAMES, Oversampler};
-use crate::block::CHUNK;
-use crate::{Smoother, filter::DcBlocker, math, prelude::*, simd, units};
+use crate::block::{self, CHUNK};
+use crate::{Smoother, filter::DcBlocker, prelude::*, simd, units};
 use core::ops::RangeInclusive;
 
 /// ±60 dB.
@@ -125,7 +125,7 @@ fn amplify(chunk: &mut [f32], gain: &mut Smoother) {
         #[inline(always)]
         || {
             gain.multiply(chunk);
-            chunk.iter_mut().for_each(|x| *x = math::sanitize(*x));
+            block::sanitize(chunk);
         },
     );
 }

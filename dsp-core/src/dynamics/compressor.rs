@@ -172,8 +172,8 @@ impl GainComputer {
             || {
                 let gain = &mut [0.0; CHUNK][..first.len()];
                 for channel in [&mut *first, &mut *second] {
+                    block::sanitize(channel);
                     for (level, x) in gain.iter_mut().zip(channel) {
-                        *x = math::sanitize(*x);
                         *level = if x.abs() > *level { x.abs() } else { *level };
                     }
                 }

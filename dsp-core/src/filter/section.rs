@@ -239,8 +239,8 @@ fn run(
         let loss = sin + damping * cos;
         let scale = 2.0 * sin / (cos * cos + sin * loss);
         (leak[i], cross[i], feed[i]) = (scale * loss, scale * cos, scale * sin);
-        chunk[i] = math::sanitize(chunk[i]);
     }
+    block::sanitize(chunk);
 
     let [mut bands, mut lows] = [[0.0; CHUNK + 1]; 2];
     let [mut band, mut low] = *state;

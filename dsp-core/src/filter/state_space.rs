@@ -5,7 +5,7 @@
 //! filter came to rest, not from the start of a block, so block lengths change no bit.
 
 use super::section::{Coefficients, flush};
-use crate::{dispatch, math};
+use crate::{block, dispatch, math};
 use fearless_simd::{f32x4, f32x8, prelude::*};
 
 const GROUP: usize = 8;
@@ -15,8 +15,10 @@ const GROUP: usize = 8;
 pub(super) struct StateSpace {
     /// What each input, and then each state, adds to the outputs.
     to_output: [[f32; GROUP]; GROUP + 2],
-    /// What they add to the state. As a change, it stays exact at low cutoffs.
-    to_state: [[f32; 4]; GROUP + 2],
+    /// For each state, what the inputs add to it.
+    input_to_state: [[f32; GROUP]; 2],
+    /// What each state adds to both. As a change, it stays exact at low cutoffs.
+    state_to_state: [[f32; 4]; 2],
     /// The inputs of an unfinished group, then zeros.
     pending: [f32; GROUP],
     pending_len: usize,
@@ -40,7 +42,9 @@ impl StateSpace {
             let y;
             (state, y) = tick(state, if age == 0 { 1.0 } else { 0.0 });
             (0..GROUP - age).for_each(|input| matrices.to_output[input][input + age] = narrow(y));
-            matrices.to_state[GROUP - 1 - age] = [state[0], state[1], 0.0, 0.0].map(narrow);
+            for (weights, state) in matrices.input_to_state.iter_mut().zip(state) {
+                weights[GROUP - 1 - age] = narrow(state);
+            }
         }
         for (row, start) in [(GROUP, [1.0, 0.0]), (GROUP + 1, [0.0, 1.0])] {
             state = start;
@@ -49,8 +53,8 @@ impl StateSpace {
                 (state, y) = tick(state, 0.0);
                 *output = narrow(y);
             }
-            matrices.to_state[row] =
-                [state[0] - start[0], state[1] - start[1], 0.0, 0.0].map(narrow);
+            matrices.state_to_state[row - GROUP] =
+                twice([state[0] - start[0], state[1] - start[1]]).map(narrow);
         }
         matrices
     }
@@ -66,11 +70,11 @@ impl StateSpace {
 
     pub(super) fn process(&mut self, state: &mut [f32; 2], block: &mut [f32]) {
         dispatch!(simd => {
-            block.iter_mut().for_each(|x| *x = math::sanitize(*x));
+            block::sanitize(block);
             let missing = (GROUP - self.pending_len) % GROUP;
             let (head, block) = block.split_at_mut(missing.min(block.len()));
             let (groups, tail) = block.as_chunks_mut();
-            let mut lanes = f32x4::load_array(simd, [state[0], state[1], 0.0, 0.0]);
+            let mut lanes = f32x4::load_array(simd, twice(*state));
             self.part(simd, &mut lanes, head);
             for group in groups {
                 self.step(simd, &mut lanes, group);
@@ -100,12 +104,23 @@ impl StateSpace {
 
     #[inline(always)]
     fn step<S: Simd>(&self, simd: S, state: &mut f32x4<S>, group: &mut [f32; GROUP]) {
-        let (mut output, mut change) = (f32x8::splat(simd, -0.0), f32x4::splat(simd, -0.0));
+        let inputs = f32x8::load_array_ref(simd, group);
+        let fours = |weights| {
+            let (low, high) = (inputs * f32x8::load_array_ref(simd, weights)).split();
+            low + high
+        };
+        let (band, low) = (fours(&self.input_to_state[0]), fours(&self.input_to_state[1]));
+        let twos = band.zip_low(low) + band.zip_high(low);
+        let mut change = twos + twos.slide::<2>(twos);
+
+        let mut output = f32x8::splat(simd, -0.0);
+        for (row, &x) in self.to_output.iter().zip(&*group) {
+            output += f32x8::load_array_ref(simd, row) * x;
+        }
         // The state comes last, since the next group waits for it.
-        for row in 0..GROUP + 2 {
-            let x = if row < GROUP { group[row] } else { state[row - GROUP] };
-            output += f32x8::load_array_ref(simd, &self.to_output[row]) * x;
-            change += f32x4::load_array_ref(simd, &self.to_state[row]) * x;
+        for row in 0..2 {
+            output += f32x8::load_array_ref(simd, &self.to_output[GROUP + row]) * state[row];
+            change += f32x4::load_array_ref(simd, &self.state_to_state[row]) * state[row];
         }
         output.store_array(group);
         *state += change;
@@ -119,6 +134,11 @@ impl StateSpace {
 #[cold]
 #[inline(never)]
 fn flush_lanes(state: [f32; 4]) -> [f32; 4] {
-    let [band, low] = flush([state[0], state[1]]);
-    [band, low, 0.0, 0.0]
+    twice(flush([state[0], state[1]]))
+}
+
+/// The two states fill a vector of four lanes.
+#[inline(always)]
+fn twice<T: Copy>([band, low]: [T; 2]) -> [T; 4] {
+    [band, low, band, low]
 }

@@ -72,16 +72,19 @@ impl Segment {
         if remaining == [0; BANK_VOICES] {
             return frames.fill(target);
         }
-        for frame in frames {
+        // Three short passes keep the CPU fuller than one long one.
+        let left = |v: usize, i: usize| remaining[v].wrapping_sub(i as i32 + 1).max(0) as f32;
+        for (i, frame) in frames.iter_mut().enumerate() {
             for v in 0..BANK_VOICES {
-                remaining[v] = remaining[v].wrapping_sub(1).max(0);
-                frame[v] = Self {
-                    target: target[v],
-                    scale: scale[v],
-                    growth: growth[v],
-                    remaining: remaining[v],
-                }
-                .value();
+                frame[v] = growth[v] * left(v, i);
+            }
+            simd::keep_frames_apart(frame);
+        }
+        frames.as_flattened_mut().iter_mut().for_each(|x| *x = math::exp2(*x));
+        for (i, frame) in frames.iter_mut().enumerate() {
+            for v in 0..BANK_VOICES {
+                let shape = if growth[v] == 0.0 { left(v, i) } else { frame[v] - 1.0 };
+                frame[v] = target[v] + scale[v] * shape;
             }
             simd::keep_frames_apart(frame);
         }

@@ -5,7 +5,8 @@
 
 use super::blep_table::{CORNER, ROWS, STEP, TAPS, Table};
 use super::phase::{LANES, Sweep};
-use crate::{block::CHUNK, math::CYCLE};
+use crate::block::CHUNK;
+use crate::math::{self, CYCLE};
 use fearless_simd::{f32x16, i32x16, prelude::*};
 
 /// Half the taps, less one because a sample here takes its step before it sounds.
@@ -49,9 +50,9 @@ impl Blep {
             Edge::Corner(bend) => (&CORNER, ONE / CYCLE * bend * step.abs()),
         };
         let position = overshoot * (ROWS as f32 / step.abs());
-        let row = (position as u8).min(ROWS as u8 - 1);
-        let later = gain * (position - f32::from(row));
-        let (row, sum) = (usize::from(row), &mut self.0[at % CHUNK..][..TAPS]);
+        let row = (math::round_to_int(position - 0.5) as u32).min(ROWS as u32 - 1);
+        let later = gain * (position - row as f32);
+        let (row, sum) = (row as usize, &mut self.0[at % CHUNK..][..TAPS]);
         for at in [0, LANES] {
             let taps = at..at + LANES;
             let correction = f32x16::from_slice(simd, &rows[row][taps.clone()]) * (gain - later)

@@ -1,9 +1,9 @@
 //! The sine, saw, pulse and triangle oscillator.
 
 use super::phase::{self, MIN_WIDTH, Sweep, Tuning};
-use super::{Clean, PolyBlep};
+use super::{Clean, PolyBlep, rotor::Rotor};
 use crate::block::{self, CHUNK};
-use crate::{Smoother, dispatch, math, prelude::*, simd};
+use crate::{Smoother, dispatch, math, prelude::*};
 
 /// The shape of an [`Oscillator`]. None has a DC offset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -84,6 +84,7 @@ pub struct Oscillator<Q: Quality = Clean> {
     width: Smoother,
     start_phase: u64,
     phase: u64,
+    rotor: Rotor,
     kernel: Q,
 }
 
@@ -98,6 +99,7 @@ impl Oscillator {
             width: Smoother::new(rate, 0.5, MIN_WIDTH..=1.0 - MIN_WIDTH),
             start_phase: 0,
             phase: 0,
+            rotor: Rotor::default(),
             kernel: Clean::new(phase::HALF_CYCLE),
         }
     }
@@ -124,7 +126,7 @@ impl Oscillator {
 
     /// Trades purity for size and zero latency.
     pub fn poly_blep(self) -> Oscillator<PolyBlep> {
-        let Self { rate, waveform, tuning, hz, width, start_phase, phase, .. } = self;
+        let Self { rate, waveform, tuning, hz, width, start_phase, phase, rotor, .. } = self;
         Oscillator {
             rate,
             waveform,
@@ -133,6 +135,7 @@ impl Oscillator {
             width,
             start_phase,
             phase,
+            rotor,
             kernel: PolyBlep::new(0),
         }
     }
@@ -220,6 +223,7 @@ impl<Q: Quality> Oscillator<Q> {
                 .swept(Swept { waveform, phase: &mut phase, hz, step_per_hz, widths }, out),
         }
         self.phase = u64::from(phase) << 32;
+        self.rotor.restart();
     }
 
     /// Renders as much of `out` as a glide covers, and returns the rest.
@@ -245,6 +249,7 @@ impl<Q: Quality> Processor for Oscillator<Q> {
         self.hz.reset();
         self.width.reset();
         self.phase = self.start_phase;
+        self.rotor.restart();
         self.kernel = Q::new(phase::from_width(self.width.target()));
     }
 
@@ -268,7 +273,7 @@ impl<Q: Quality> Source for Oscillator<Q> {
         let (waveform, phase) = (self.waveform, self.phase);
         let step = self.tuning.fine_step(self.hz.target());
         match waveform {
-            Waveform::Sine => steady_sine(out, phase, step),
+            Waveform::Sine => self.rotor.render(out, phase, step),
             _ => {
                 let width = phase::from_width(self.width.target());
                 self.kernel.steady(Steady { waveform, phase, step, width }, out);
@@ -276,22 +281,6 @@ impl<Q: Quality> Source for Oscillator<Q> {
         }
         self.phase = phase.wrapping_add_signed(step.wrapping_mul(out.len() as i64));
     }
-}
-
-/// Fills `out` with `wave` at evenly spaced phases.
-#[inline(always)]
-pub(crate) fn fill_steady(out: &mut [f32], mut phase: u64, step: i64, wave: impl Fn(u32) -> f32) {
-    for x in out {
-        *x = wave(phase::coarse(phase));
-        phase = phase.wrapping_add_signed(step);
-    }
-}
-
-fn steady_sine(out: &mut [f32], phase: u64, step: i64) {
-    simd::vectorize(
-        #[inline(always)]
-        || fill_steady(out, phase, step, math::sin_phase),
-    );
 }
 
 fn swept_sine(out: &mut [f32], phase: &mut u32, hz: &[f32], step_per_hz: f32) {

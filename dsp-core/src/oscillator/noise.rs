@@ -2,7 +2,7 @@
 
 use crate::{dispatch, prelude::*, simd};
 use core::f64::consts::PI;
-use fearless_simd::{f32x16, prelude::*};
+use fearless_simd::{f32x4, prelude::*};
 
 /// The rate at which white noise spans ±0.5.
 const WHITE_RATE_HZ: f64 = 48_000.0;
@@ -13,41 +13,53 @@ const COLOURED_RMS: f64 = 0.2;
 /// takes out what that adds to a slope of -3 dB an octave.
 const UNWARP_ZERO: f64 = -0.072;
 const PINK_PAIRS: usize = 9;
-const LANES: usize = 16;
+const LANES: usize = 4;
+const ROWS: usize = 3;
 
-/// A cascade of first-order sections, one a lane, from the last lane down. Each works on what the
-/// one before gave a sample ago, so all run at once; noise does not mind the delay.
+type Sections = [[f32; LANES]; ROWS];
+
+/// A cascade of first-order sections. Each works on what the one before gave a sample ago, so all
+/// run at once; noise does not mind the delay.
+///
+/// The signal goes down the rows of the last lane, and then of the one before, so that only one
+/// step in three crosses the lanes.
 #[derive(Clone, Debug, Default)]
 struct Cascade {
-    poles: [f32; LANES],
+    poles: Sections,
     /// Each pole less its zero.
-    residues: [f32; LANES],
-    states: [f32; LANES],
-    outputs: [f32; LANES],
+    residues: Sections,
+    states: Sections,
+    outputs: Sections,
 }
 
 impl Cascade {
-    /// From (pole, zero) pairs. The spare lanes pass their input on.
+    /// From (pole, zero) pairs. The spare sections pass their input on.
     fn new(roots: &[(f64, f64)]) -> Self {
         let mut cascade = Self::default();
-        for (lane, &(pole, zero)) in (0..LANES).rev().zip(roots) {
-            (cascade.poles[lane], cascade.residues[lane]) = (pole as f32, (pole - zero) as f32);
+        for (section, &(pole, zero)) in roots.iter().enumerate() {
+            let (row, lane) = (section % ROWS, LANES - 1 - section / ROWS);
+            cascade.poles[row][lane] = pole as f32;
+            cascade.residues[row][lane] = (pole - zero) as f32;
         }
         cascade
     }
 
     fn process(&mut self, block: &mut [f32]) {
         dispatch!(simd => {
-            let poles = f32x16::load_array(simd, self.poles);
-            let residues = f32x16::load_array(simd, self.residues);
-            let mut states = f32x16::load_array(simd, self.states);
-            let mut outputs = f32x16::load_array(simd, self.outputs);
+            let load = |rows: Sections| rows.map(|row| f32x4::load_array(simd, row));
+            let (poles, residues) = (load(self.poles), load(self.residues));
+            let (mut states, mut outputs) = (load(self.states), load(self.outputs));
             for sample in block.iter_mut() {
-                let inputs = outputs.slide::<1>(f32x16::splat(simd, *sample));
-                (outputs, states) = (inputs + states, poles * states + residues * inputs);
-                *sample = outputs[0];
+                let [first, second, third] = outputs;
+                let inputs = [third.slide::<1>(f32x4::splat(simd, *sample)), first, second];
+                for row in 0..ROWS {
+                    outputs[row] = inputs[row] + states[row];
+                    states[row] = poles[row] * states[row] + residues[row] * inputs[row];
+                }
+                *sample = outputs[ROWS - 1][0];
             }
-            (self.states, self.outputs) = (states.to_array(), outputs.to_array());
+            self.states = states.map(|row| row.to_array());
+            self.outputs = outputs.map(|row| row.to_array());
         });
     }
 }

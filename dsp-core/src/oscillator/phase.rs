@@ -3,7 +3,7 @@
 use crate::SampleRate;
 use crate::block::CHUNK;
 use crate::math::{self, CYCLE};
-use fearless_simd::{f32x16, i32x16, prelude::*};
+use fearless_simd::{f32x16, i32x4, i32x16, prelude::*};
 
 pub(super) const HALF_CYCLE: u32 = 1 << 31;
 pub(super) const LANES: usize = 16;
@@ -19,6 +19,15 @@ pub(super) fn from_cycles(cycles: f32) -> u32 {
 #[inline(always)]
 pub(super) fn coarse(phase: u64) -> u32 {
     (phase >> 32) as u32
+}
+
+/// Fills `out` with `wave` at evenly spaced phases.
+#[inline(always)]
+pub(crate) fn fill_steady(out: &mut [f32], mut phase: u64, step: i64, wave: impl Fn(u32) -> f32) {
+    for x in out {
+        *x = wave(coarse(phase));
+        phase = phase.wrapping_add_signed(step);
+    }
 }
 
 /// Turns hertz into steps of phase.
@@ -59,27 +68,34 @@ impl Sweep {
     #[inline(always)]
     pub(super) fn new<S: Simd>(simd: S, phase: &mut u32, hz: &[f32], step_per_hz: f32) -> Self {
         let mut sweep = Self { phases: [0; CHUNK], steps: [0; CHUNK] };
-        let mut padded = [0.0; CHUNK];
-        let hz = hz.first_chunk().unwrap_or_else(|| {
+        let mut padded;
+        let hz = if let Some(whole) = hz.first_chunk() {
+            whole
+        } else {
+            padded = [0.0; CHUNK];
             padded[..hz.len()].copy_from_slice(hz);
             &padded
-        });
+        };
         let (zero, limit) = (f32x16::splat(simd, 0.0), f32x16::splat(simd, MAX_STEP));
-        let mut carry = *phase as i32;
+        let mut carry = i32x4::splat(simd, *phase as i32);
         for at in (0..CHUNK).step_by(LANES) {
             let step = f32x16::from_slice(simd, &hz[at..at + LANES]) * step_per_hz;
             let step: i32x16<S> = step.is_nan().select(zero, step).max(-limit).min(limit).to_int();
-            // A running sum across the lanes, in four doublings.
-            let mut sum = step;
-            sum += sum.shift_elements_right::<1>(0);
-            sum += sum.shift_elements_right::<2>(0);
-            sum += sum.shift_elements_right::<4>(0);
-            sum += sum.shift_elements_right::<8>(0);
             step.store_slice(&mut sweep.steps[at..at + LANES]);
-            (sum + carry).store_slice(&mut sweep.phases[at..at + LANES]);
-            carry = carry.wrapping_add(sum[LANES - 1]);
+            // A running sum: within each four lanes by two doublings, and then from four to four.
+            let nothing = i32x16::splat(simd, 0);
+            let pairs = step + nothing.slide_within_blocks::<3>(step);
+            let (low, high) = (pairs + nothing.slide_within_blocks::<2>(pairs)).split();
+            let mut fours: [i32x4<S>; 4] =
+                [low.split().0, low.split().1, high.split().0, high.split().1];
+            for four in &mut fours {
+                *four += carry;
+                carry = i32x4::splat(simd, four[3]);
+            }
+            let [a, b, c, d] = fours;
+            a.combine(b).combine(c.combine(d)).store_slice(&mut sweep.phases[at..at + LANES]);
         }
-        *phase = carry as u32;
+        *phase = carry[0] as u32;
         sweep
     }
 

@@ -2,8 +2,8 @@
 //!
 //! Each sample is a function of its phase and step alone, so there is no state and no branch.
 
-use super::classic::{Kernel, Quality, Steady, Swept, Waveform, fill_steady};
-use super::phase::{self, HALF_CYCLE, Sweep};
+use super::classic::{Kernel, Quality, Steady, Swept, Waveform};
+use super::phase::{self, HALF_CYCLE, Sweep, fill_steady};
 use crate::{dispatch, math, simd};
 
 /// The small [`Quality`]: a four-point polynomial step, with no table and no latency.

@@ -74,9 +74,10 @@ impl Supersaw {
 
     /// Sets the pitch, clamped to Nyquist. The phases carry on, so there is no click.
     pub fn set_frequency_hz(&mut self, hz: f32) {
-        self.hz = math::clamp_or(hz, -self.rate.nyquist_hz()..=self.rate.nyquist_hz(), self.hz);
-        for (step, ratio) in self.steps.iter_mut().zip(&self.ratios[..self.voices]) {
-            *step = (self.tuning.fine_step(self.hz * ratio) >> 32) as i32;
+        let hz = math::clamp_or(hz, -self.rate.nyquist_hz()..=self.rate.nyquist_hz(), self.hz);
+        if hz != self.hz {
+            self.hz = hz;
+            self.tune();
         }
     }
 
@@ -104,7 +105,13 @@ impl Supersaw {
                 self.detune_cents * (voice as f32 - middle) / middle.max(0.5),
             );
         }
-        self.set_frequency_hz(self.hz);
+        self.tune();
+    }
+
+    fn tune(&mut self) {
+        for (step, ratio) in self.steps.iter_mut().zip(&self.ratios[..self.voices]) {
+            *step = (self.tuning.fine_step(self.hz * ratio) >> 32) as i32;
+        }
     }
 }
 

@@ -124,6 +124,8 @@ impl DecayCurve {
 
 /// Pulses from 0 to 1 with S-shaped edges. A release that runs into the next attack joins it.
 pub(super) fn gate(rate_hz: f32, [attack_s, open_s, release_s]: [f32; 3]) -> impl Fn(f32) -> f32 {
+    // Only the pulse before is kept, so each must have risen by the time that the next starts.
+    let attack_s = attack_s.min(1.0 / rate_hz);
     let pulse = move |age: f32| {
         let released = progress(&(open_s..open_s + release_s), age);
         math::smoothstep(progress(&(0.0..attack_s), age.min(open_s)) * (1.0 - released))

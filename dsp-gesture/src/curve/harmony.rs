@@ -207,6 +207,7 @@ impl Harmony {
                 (0..count).map(voice).collect()
             }
             Self::UnisonToChord { chord_type, num_voices, spread_phase } => {
+                let num_voices = num_voices.min(MAX_VOICES);
                 let hz = |index| moving([0.0, chord_type.semitones(index)], spread_phase);
                 (0..num_voices)
                     .map(|index| Voice::new(hz(index), equal_power(num_voices)))
@@ -214,7 +215,7 @@ impl Harmony {
             }
             Self::DenseCluster { num_voices, semitone_spacing_min, semitone_spacing_max } => {
                 let mut semitones = vec![0.0];
-                for index in 1..num_voices as usize {
+                for index in 1..num_voices.min(MAX_VOICES) as usize {
                     let gap = canvas.rng.uniform(semitone_spacing_min..=semitone_spacing_max);
                     semitones.push(semitones[index - 1] + gap);
                 }

@@ -18,9 +18,13 @@ fn archetype(name: &str) -> Archetype {
 /// The plan, and the sum of the two channels.
 fn mono(rate: SampleRate, archetype: &Archetype, context: Context) -> (Plan, Vec<f32>) {
     let plan = Plan::new(archetype, context, Seed(0)).unwrap();
-    let gesture = plan.render(rate);
+    let audio = sum(&plan.render(rate));
+    (plan, audio)
+}
+
+fn sum(gesture: &Gesture) -> Vec<f32> {
     let [left, right] = gesture.channels();
-    (plan, left.iter().zip(right).map(|(left, right)| left + right).collect())
+    left.iter().zip(right).map(|(left, right)| left + right).collect()
 }
 
 fn spectrum(audio: &[f32], span_s: Range<f32>) -> Spectrum {
@@ -99,7 +103,13 @@ fn blunder_falls_two_to_three_octaves_and_chokes() {
         let found_high_hz = start.peak_hz(0.97 * high_hz..1.03 * high_hz);
         let found_low_hz = end.peak_hz(0.8 * low_hz..1.03 * low_hz);
         assert_near((found_high_hz / found_low_hz).log2(), 2.0 + f64::from(context.tension), 0.04);
-        assert!(start.tone_db(high_hz) > start.band_db(0.0..20_000.0) - 13.0);
+        // Up to 70% of the mix is noise, which moves one draw's level by a decibel or two.
+        let prominence_db = |seed| {
+            let plan = Plan::new(&archetype("BLUNDER"), context, Seed(seed)).unwrap();
+            let start = spectrum(&sum(&plan.render(RATE)), plan.phases().span_s(Phase::PreShadow));
+            start.tone_db(high_hz) - start.band_db(0.0..20_000.0)
+        };
+        assert!((0..12).map(prominence_db).sum::<f64>() / 12.0 > -13.0);
         assert!(end.band_db(600.0..20_000.0) < end.band_db(0.0..600.0) - 20.0);
     }
 }

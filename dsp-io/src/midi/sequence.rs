@@ -88,7 +88,7 @@ impl Sequence {
     }
 
     /// Writes the file, [whole or not at all](crate::output).
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), WriteError> {
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), WriteError> {
         output::write(path, self.to_bytes())
     }
 }

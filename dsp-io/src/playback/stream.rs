@@ -121,7 +121,7 @@ fn build<T: SizedSample + FromSample<f32>>(
     let shared = Arc::clone(&callback.shared);
     let on_error = move |error: cpal::Error| match error.kind() {
         ErrorKind::Xrun => _ = shared.dropouts.fetch_add(1, Relaxed),
-        ErrorKind::DeviceChanged | ErrorKind::RealtimeDenied => {}
+        ErrorKind::DeviceBusy | ErrorKind::DeviceChanged | ErrorKind::RealtimeDenied => {}
         _ => _ = shared.failure.set(error),
     };
     let on_buffer = move |out: &mut [T], info: &OutputCallbackInfo| {

@@ -128,7 +128,7 @@ impl Figure {
     }
 
     /// Writes the picture as a PNG file, [whole or not at all](crate::output).
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), WriteError> {
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), WriteError> {
         output::write(path, self.to_png())
     }
 }

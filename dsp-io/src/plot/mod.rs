@@ -17,7 +17,7 @@
 //!
 //!     let width = Series::line([(0.0, 0.2), (2.0, 1.0)]).with_label("width");
 //!     figure.add_panel(Panel::new(Axis::linear("amount")).with(width));
-//!     Ok(figure.save("tone.png")?)
+//!     Ok(figure.write("tone.png")?)
 //! }
 //! ```
 
@@ -67,5 +67,5 @@ pub fn write(
     title: &str,
     source: &mut (impl dsp_core::StereoSource + ?Sized),
 ) -> Result<(), Error> {
-    Overview::of(source).map_err(Error::Endless)?.figure(title).save(path).map_err(Error::Write)
+    Overview::of(source).map_err(Error::Endless)?.figure(title).write(path).map_err(Error::Write)
 }

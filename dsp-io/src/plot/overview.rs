@@ -51,13 +51,13 @@ pub struct Overview {
 }
 
 impl Overview {
-    /// The waveform's place among the panels of [`figure`](Self::figure).
-    pub const WAVEFORM: usize = 0;
     /// The spectrogram's place among the panels of [`figure`](Self::figure). Its y axis is in Hz.
     pub const SPECTROGRAM: usize = 1;
 
     /// Starts empty. Any length may follow, but `expected_frames` suits the windows to it.
     pub fn new(rate: SampleRate, expected_frames: Option<u64>) -> Self {
+        // A header may state any length.
+        let expected_frames = expected_frames.filter(|&frames| frames <= rate.frames(86_400.0));
         let column = expected_frames.map_or(FIRST_COLUMN_FRAMES, |n| (n / COLUMNS).max(1));
         let spare_bits = (column.ilog2() + 1).saturating_sub(COLUMN_BITS);
         let column_frames = column >> spare_bits << spare_bits;

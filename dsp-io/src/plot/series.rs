@@ -75,16 +75,8 @@ impl Series {
 
     /// Counts `values` in `bins` (1 to 1,000) of equal width.
     pub fn histogram(values: impl IntoIterator<Item = impl Into<f64>>, bins: usize) -> Self {
-        Self::count(values.into_iter().map(Into::into), bins, |x| x)
-    }
-
-    /// Counts `values` in `bins` (1 to 1,000) of equal ratio, for a logarithmic axis.
-    pub fn log_histogram(values: impl IntoIterator<Item = impl Into<f64>>, bins: usize) -> Self {
-        Self::count(values.into_iter().map(|x| x.into().ln()), bins, f64::exp)
-    }
-
-    fn count(values: impl Iterator<Item = f64>, bins: usize, unwarp: fn(f64) -> f64) -> Self {
-        let values: Vec<f64> = values.filter(|x| x.is_finite()).collect();
+        let values: Vec<f64> =
+            values.into_iter().map(Into::into).filter(|x| x.is_finite()).collect();
         let mut counts = vec![0.0; bins.clamp(1, 1000)];
         let low = values.iter().copied().fold(f64::INFINITY, f64::min);
         let high = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
@@ -93,7 +85,7 @@ impl Series {
             let bin = (((x - low) / width) as usize).min(counts.len() - 1);
             counts[bin] += 1.0;
         }
-        let edge = |bin: usize| unwarp(low + bin as f64 * width);
+        let edge = |bin: usize| low + bin as f64 * width;
         Self::bars(counts.into_iter().enumerate().map(|(bin, n)| (edge(bin)..edge(bin + 1), n)))
     }
 

@@ -49,9 +49,19 @@ fn any_numbers_give_a_picture() {
             .with(Series::area(points.clone()).dashed())
             .with(Series::points(points.clone()))
             .with(Series::segments([[points[0], points[1]]]))
-            .with(Series::log_histogram(points.iter().map(|point| point.0), case));
+            .with(Series::histogram(points.iter().map(|point| point.0), case));
         let mut figure = Figure::new("a very long title ".repeat(case), axis);
         figure.add_panel(panel).add_span(any()..any(), "span").add_marker(any(), "marker");
         assert_eq!(picture(&figure).width(), 1600);
     }
+}
+
+#[test]
+fn an_absurd_stated_length_counts_as_unknown() {
+    let png = |stated| {
+        let mut overview = Overview::new(dsp_core::SampleRate::MIN, stated);
+        overview.push(&[0.5; 800], &[0.5; 800]);
+        overview.figure("").to_png()
+    };
+    assert!(png(Some(u64::MAX)) == png(None));
 }

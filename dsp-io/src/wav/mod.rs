@@ -3,6 +3,8 @@
 //! [`write()`] renders a whole source, and a [`Writer`] takes blocks. Either way the file appears
 //! [whole or not at all](crate::output), and memory does not grow with its length.
 //!
+//! It is not built on `hound`, which cannot stream to a pipe or refuse a file past 4 GiB.
+//!
 //! ```no_run
 //! use dsp_core::prelude::*;
 //! use dsp_io::wav::{self, Format, Options};

@@ -178,6 +178,8 @@ impl Agent {
     /// Lives through one step and sets its [`tone`](Self::tone). Says whether a note began.
     pub(crate) fn live(&mut self, moment: &Moment<'_>) -> bool {
         if self.unplaced.is_some() {
+            // It ages while it waits, or it would outstay its place in the pool.
+            self.is_dying |= moment.time_s >= self.ends_s;
             return false;
         }
         let (step_s, glide) = (moment.step_s, moment.step_s / GLIDE_S);

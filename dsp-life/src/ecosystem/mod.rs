@@ -113,7 +113,8 @@ impl Ecosystem {
         self.run(Outside::Heard(outside), left, right);
     }
 
-    /// Changes the world, until the scenario next changes the same law.
+    /// Changes the world, until the scenario next changes the same law. A reset starts from
+    /// this value.
     pub fn set(&mut self, law: Law) {
         self.first_laws.set(law);
         self.world.set(law);

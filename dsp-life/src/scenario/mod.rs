@@ -72,6 +72,7 @@ impl Scenario {
     pub const MAX_EVENTS: usize = 100_000;
     /// The longest timeline: twelve hours.
     pub const MAX_SECONDS: f64 = 43_200.0;
+    pub(crate) const REVERB_DECAY_S: core::ops::RangeInclusive<f32> = 0.1..=60.0;
 
     /// An empty scenario, with its cursor at 0.
     pub fn new() -> Self {
@@ -204,7 +205,7 @@ impl Scenario {
     /// # Errors
     /// If either is out of range.
     pub fn set_reverb(&mut self, decay_s: f32, mix: f32) -> Result<(), ConfigError> {
-        check_range("decay_s", decay_s, 0.1..=60.0)?;
+        check_range("decay_s", decay_s, Self::REVERB_DECAY_S)?;
         check_range("mix", mix, 0.0..=1.0)?;
         self.reverb = (mix > 0.0).then_some((decay_s, mix));
         Ok(())

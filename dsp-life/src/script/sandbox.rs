@@ -70,7 +70,8 @@ fn watch_variables(engine: &mut Engine) {
             let preset = PRESETS.iter().find(|(preset, _)| *preset == name);
             return Ok(preset.map(|(_, species)| Dynamic::from(Blueprint::new(species()))));
         };
-        if value.is_map() {
+        let nests = |value: &&Dynamic| value.is_map() || value.is_array();
+        for value in [Some(value), context.this_ptr()].into_iter().flatten().filter(nests) {
             context.engine().ensure_data_size_within_limits(value)?;
         }
         if let Some(cell) = value.read_lock::<Dynamic>().filter(|_| value.is_shared()) {

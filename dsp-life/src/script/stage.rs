@@ -2,7 +2,7 @@
 
 use super::call::{Call, Outcome};
 use super::{Diagnostic, Script, blueprint::Blueprint};
-use crate::{Group, Placement, Scenario, Update};
+use crate::{Group, Scenario, Update};
 use alloc::{boxed::Box, format, rc::Rc, string::String, vec::Vec};
 use core::cell::{RefCell, RefMut};
 use rhai::{Dynamic, Position};
@@ -52,7 +52,7 @@ impl Stage {
         count: u32,
     ) -> Outcome<Group> {
         let species = blueprint.resolve();
-        let group = call.check(self.scenario().create(&species, count, Placement::home()))?;
+        let group = call.check(self.scenario().create(&species, count, blueprint.placement))?;
         self.0.borrow_mut().groups.push((call.at, Some(Box::new(blueprint))));
         Ok(group)
     }

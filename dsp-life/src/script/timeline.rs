@@ -85,7 +85,7 @@ fn register_world(functions: &mut Binder<'_>) {
         Ok(())
     });
     functions.function("reverb", 2, |call, _, args| {
-        let decay_s = call.within(&args[0], 0.1..=60.0)?;
+        let decay_s = call.within(&args[0], Scenario::REVERB_DECAY_S)?;
         let mix = call.within(&args[1], 0.0..=1.0)?;
         call.check(call.stage.scenario().set_reverb(decay_s, mix))
     });

@@ -97,6 +97,25 @@ fn placed_agents_stay_unless_they_are_free() {
 }
 
 #[test]
+fn a_species_may_be_placed_before_it_is_created() {
+    let mut life = small(&script("create(sine.place(linear(300, 500)), 3); wait(1);").scenario, 0);
+    run(&mut life, 0.01);
+    assert_eq!(
+        life.agents().map(|a| a.start_hz.round()).collect::<Vec<_>>(),
+        [300.0, 400.0, 500.0]
+    );
+}
+
+#[test]
+fn agents_that_die_before_they_find_a_place_leave_room_for_the_next() {
+    let source = "create(sine.duration(0.05).adsr(0, 0, 1, 0), 400).place(consonance(220));
+        wait(0.11); create(sine, 400); wait(1);";
+    let mut life = small(&script(source).scenario, 0);
+    run(&mut life, 0.2);
+    assert_eq!(life.agents().count(), 400);
+}
+
+#[test]
 fn a_short_decay_is_one_note() {
     let source = "create(sine.phonation(\"decay\").adsr(0.01, 0.1, 0, 0.2), 20); wait(9);";
     let mut life = small(&script(source).scenario, 0);
@@ -154,6 +173,14 @@ fn a_runaway_script_is_stopped_in_bounded_memory() {
         ("loop {}", "endless"),
         ("loop { play(|| { for i in 0..1000 {} }); }", "operations"),
         ("let m = #{}; loop { m.a = m; m.b = m; }", "over the limit"),
+        (
+            "let r = []; r.pad(2000, 0); let a = [#{}]; for i in 0..99 { a[0][`${i}`] = r; }",
+            "over the limit",
+        ),
+        (
+            "fn f(r) { for i in 0..99 { this[`${i}`] = r; } } let r = []; r.pad(2000, 0); #{}.f(r);",
+            "over the limit",
+        ),
         ("fn f() { f() } f();", "nested too deeply"),
         ("fn f() { play(|| f()) } f();", "nested too deeply"),
         ("let s = \"x\"; loop { s += s; }", "over the limit"),

@@ -36,9 +36,9 @@ pub struct Match {
     /// The mean distance between that render's eight band levels and the reference's.
     pub band_error_db: f32,
     /// Whether the render's tempo is heard within 1% of the reference's.
-    pub has_tempo: bool,
+    pub tempo_agrees: bool,
     /// Whether the render is heard in the reference's key, or the reference has none.
-    pub has_key: bool,
+    pub key_agrees: bool,
 }
 
 /// Why [`match_preset`] failed.
@@ -48,6 +48,7 @@ pub enum MatchError {
     /// The reference has no tempo.
     NoTempo,
     /// The reference is longer than a track can be.
+    #[non_exhaustive]
     TooLong {
         /// Its length.
         bars: u32,
@@ -132,7 +133,7 @@ fn refine(
         if pass == 0 {
             outline::correct_levels(&mut preset.sections, &sections, reference);
         }
-        if !found.has_key {
+        if !found.key_agrees {
             // Nothing states a key as plainly as its own chord.
             preset.harmony.progressions = [[1].into()].into();
         }
@@ -149,7 +150,7 @@ fn refine(
 
 impl Match {
     fn misheard_db(&self) -> f32 {
-        MISHEARD_DB * (f32::from(!self.has_tempo) + f32::from(!self.has_key))
+        MISHEARD_DB * (f32::from(!self.tempo_agrees) + f32::from(!self.key_agrees))
     }
 }
 
@@ -197,8 +198,8 @@ fn judge(preset: Preset, report: Report, reference: &Report) -> Match {
     Match {
         style: preset.name.clone(),
         band_error_db: balance::band_error_db(&report.meters, &reference.meters),
-        has_tempo: report.bpm.is_some_and(|bpm| (bpm / preset.bpm - 1.0).abs() < SAME_TEMPO),
-        has_key: reference.key.is_none() || report.key == reference.key,
+        tempo_agrees: report.bpm.is_some_and(|bpm| (bpm / preset.bpm - 1.0).abs() < SAME_TEMPO),
+        key_agrees: reference.key.is_none() || report.key == reference.key,
         preset,
         report,
     }

@@ -4,7 +4,10 @@ use crate::console;
 use anyhow::Result;
 use dspkit::SampleRate;
 use dspkit::analysis::{Analyzer, Report};
-use dspkit::io::{decode::Decoder, plot::Overview};
+use dspkit::io::{
+    decode::{Decoder, Warning},
+    plot::Overview,
+};
 
 #[derive(Debug, serde::Serialize)]
 pub(super) struct Audio {
@@ -28,11 +31,16 @@ impl Audio {
             }
             bar.iter().for_each(|bar| bar.inc(block[0].len() as u64));
         }
-        let report = analyzer.finish();
+        let mut report = analyzer.finish();
         let mut warnings: Vec<String> = file.warnings().iter().map(ToString::to_string).collect();
         // The decoder has already zeroed, and warned of, those that were NaN or infinite.
         if let count @ 1.. = report.meters.non_finite_samples {
             warnings.push(format!("samples too large to be sound read as zero: {count}"));
+        }
+        for warning in file.warnings() {
+            if let Warning::NotFinite(count) = warning {
+                report.meters.non_finite_samples += count;
+            }
         }
         for warning in &warnings {
             console::warn(format_args!("{}: {warning}", file.path().display()));

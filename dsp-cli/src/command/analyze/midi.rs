@@ -41,7 +41,9 @@ impl Midi {
     /// The name of the part at `index`: its track's, or else its numbers.
     pub(super) fn part_name(&self, index: usize) -> String {
         let part = &self.report.parts[index];
-        let shares_track = self.report.parts.iter().filter(|p| p.track == part.track).count() > 1;
+        let shares_track = [index.wrapping_sub(1), index + 1]
+            .into_iter()
+            .any(|beside| self.report.parts.get(beside).is_some_and(|p| p.track == part.track));
         let track = match self.tracks.get(part.track).map_or("", |name| name.trim()) {
             "" => format!("track {}", part.track + 1),
             name => name.replace(char::is_control, " "),

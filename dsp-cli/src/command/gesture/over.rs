@@ -1,12 +1,12 @@
 //! `--over AUDIO`: streams a file under a timeline, and to the guide that tunes it.
 
 use crate::{
-    console,
+    audio,
     job::Job,
-    number::{self, MAX_SECONDS},
+    number,
     render::{self, RenderFlags, Rendered},
 };
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 use dspkit::io::decode::{self, Decoder, StereoReader};
 use dspkit::{in_tune::Foresight, prelude::*, units};
 use std::{
@@ -41,21 +41,10 @@ impl OverFlags {
         title: &str,
     ) -> Result<Option<Music>> {
         let Some(path) = &self.over else { return Ok(None) };
-        let (decoder, name) = (Decoder::open(job.input(path)?)?, path.display());
-        ensure!(path.is_file(), "{name} is read more than once, so give a file and not a pipe");
+        let decoder = Decoder::open(job.input(path)?)?;
         render::check_paths(job, flags, title)?;
-        let rate_hz = decoder.sample_rate_hz().clamp(SampleRate::MIN.get(), SampleRate::MAX.get());
-        let rate = SampleRate::new(rate_hz)?;
-        let (mut reader, mut frames) = (StereoReader::new(decoder, rate), 0);
-        let progress = console::progress(&name, reader.stated_frames().unwrap_or(0));
-        while let count @ 1.. = reader.read(&mut [0.0; 4096], &mut [0.0; 4096])? {
-            frames += count as u64;
-            ensure!(rate.seconds(frames) <= MAX_SECONDS, "{name} lasts over {MAX_SECONDS} s");
-            progress.set_position(frames);
-        }
-        for warning in reader.decoder().warnings() {
-            console::warn(format_args!("{name}: {warning}"));
-        }
+        let rate = audio::nearest_rate(&decoder);
+        let frames = audio::count_frames(StereoReader::new(decoder, rate))?;
         Ok(Some(Music {
             path: path.clone(),
             rate,

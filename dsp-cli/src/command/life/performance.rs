@@ -1,8 +1,8 @@
 //! An ecosystem as it is rendered: watched, and perhaps playing along with a file.
 
 use super::chronicle::Chronicle;
-use crate::{console, number::MAX_SECONDS};
-use anyhow::{Result, ensure};
+use crate::audio;
+use anyhow::Result;
 use dspkit::io::decode::{self, StereoReader};
 use dspkit::life::Ecosystem;
 use dspkit::{Processor, SampleRate, StereoSource};
@@ -22,17 +22,7 @@ pub(super) struct Backing {
 impl Backing {
     /// Reads the file through once, since its header may not know its length.
     pub(super) fn open(path: &Path, rate: SampleRate, is_muted: bool) -> Result<Self> {
-        let mut reader = StereoReader::open(path, rate)?;
-        let name = path.display();
-        ensure!(path.is_file(), "{name} is read twice, so it cannot be a pipe; save it to a file");
-        let (mut frames, [mut left, mut right]) = (0, [[0.0; 4096]; 2]);
-        while let read @ 1.. = reader.read(&mut left, &mut right)? {
-            frames += read as u64;
-            ensure!(rate.seconds(frames) <= MAX_SECONDS, "{name} lasts over {MAX_SECONDS} s");
-        }
-        for warning in reader.decoder().warnings() {
-            console::warn(format_args!("{name}: {warning}"));
-        }
+        let frames = audio::count_frames(StereoReader::open(path, rate)?)?;
         Ok(Self { reader: StereoReader::open(path, rate)?, frames, is_muted, failure: None })
     }
 }

@@ -112,3 +112,26 @@ fn lossy_formats_give_their_layout_and_length() {
         assert_eq!((decoder.sample_rate_hz(), decoder.warnings()), (48_000, &[][..]));
     }
 }
+
+/// Each file is `ffmpeg -f lavfi -i "aevalsrc=0.5*sin(2*PI*440*t):s=16000:d=0.25"` in one codec.
+#[test]
+fn every_compressed_codec_gives_back_a_tone_at_its_level_and_on_time() {
+    let rate = dsp_core::SampleRate::new(16_000).unwrap();
+    let tone = dsp_core::testing::sine(rate, 440.0, 0.5, 0.25);
+    for (file, most_error) in [
+        (&include_bytes!("tones/alac.m4a")[..], 1e-4),
+        (include_bytes!("tones/aac.m4a"), 0.03),
+        (include_bytes!("tones/layer3.mp3"), 0.03),
+        (include_bytes!("tones/vorbis.ogg"), 0.03),
+        (include_bytes!("tones/ima.wav"), 0.03),
+        (include_bytes!("tones/microsoft.wav"), 0.03),
+    ] {
+        let (planes, decoder) = decode(file).unwrap();
+        assert_eq!((decoder.sample_rate_hz(), decoder.warnings()), (16_000, &[][..]));
+        // One frame early or late would make an error of 0.06.
+        let mut error = planes[0][..tone.len()].to_vec();
+        dsp_core::block::add_scaled(&mut error, &tone, -1.0);
+        let error = dsp_core::testing::rms(&error);
+        assert!(error < most_error, "{}: {error}", decoder.format());
+    }
+}

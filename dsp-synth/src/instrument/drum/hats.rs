@@ -78,6 +78,14 @@ impl Hats {
     }
 
     fn render_chunk(&mut self, out: &mut [f32]) {
+        simd::vectorize(
+            #[inline(always)]
+            || self.ring(out),
+        );
+    }
+
+    #[inline(always)]
+    fn ring(&mut self, out: &mut [f32]) {
         let layer = &mut [0.0; CHUNK][..out.len()];
         out.fill(0.0);
         for square in &mut self.squares {
@@ -90,10 +98,7 @@ impl Hats {
         block::add(out, layer);
         self.band.process(out);
         // Edges that coincide make spikes. Clipping them also multiplies the partials.
-        simd::vectorize(
-            #[inline(always)]
-            || out.iter_mut().for_each(|x| *x = math::tanh(*x)),
-        );
+        out.iter_mut().for_each(|x| *x = math::tanh(*x));
         self.low_cut.process(out);
         self.hits.render(layer);
         block::multiply(out, layer);

@@ -5,7 +5,7 @@ use crate::instrument::Voice;
 use crate::instrument::part::{Key, audible, bleed, controls, stereo, voice};
 use core::array;
 use dsp_core::block::{self, CHUNK};
-use dsp_core::{Smoother, filter::Biquad, modulation::Adsr, prelude::*};
+use dsp_core::{Smoother, filter::Biquad, modulation::Adsr, prelude::*, simd};
 
 const LEVEL: f32 = 0.176;
 const CHANGE_S: f32 = 0.25;
@@ -30,6 +30,16 @@ impl Note {
         }
         let [own_left, own_right] = &mut [[0.0; CHUNK]; 2];
         self.stacks.render(self.ratio * root_hz, &mut own_left[..frames], &mut own_right[..frames]);
+        if fading == 0 {
+            let gain = libm::sqrtf(self.power.target());
+            return simd::vectorize(
+                #[inline(always)]
+                move || {
+                    block::add_scaled(left, own_left, gain);
+                    block::add_scaled(right, own_right, gain);
+                },
+            );
+        }
         let mut gain = [libm::sqrtf(self.power.target()); CHUNK];
         self.power.fill(&mut gain[..fading]);
         gain[..fading].iter_mut().for_each(|x| *x = libm::sqrtf(x.max(0.0)));

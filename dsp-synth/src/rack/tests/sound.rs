@@ -38,18 +38,20 @@ fn it_keeps_the_promises() {
 /// The other generators wrap instruments, which are checked as such.
 #[test]
 fn the_generators_that_are_no_instrument_keep_the_promises() {
-    for (name, is_random) in
-        [("saw", false), ("fm", false), ("additive", false), ("chaos", true), ("comb", true)]
-    {
-        let config = RackConfig::new([slot(name, "env=midi dec=1")]);
-        let registry = Registry::built_in();
-        let test = Conformance::stereo_source(move |rate| {
+    let test = |name: &str, settings: &str| {
+        let (config, registry) = (RackConfig::new([slot(name, settings)]), Registry::built_in());
+        Conformance::stereo_source(move |rate| {
             Rack::new(rate, &config, &registry, Seed(0)).unwrap()
         })
         .start(|rack| rack.midi(&[0x90, 48, 127]))
-        .stop(|rack| rack.midi(&[0xb0, 123, 0]));
-        if is_random { test.random() } else { test }.check();
+        .stop(|rack| rack.midi(&[0xb0, 123, 0]))
+    };
+    for name in ["saw", "fm", "additive"] {
+        test(name, "env=midi dec=1").check();
     }
+    test("chaos", "env=midi dec=1").random().check();
+    // Each of its harmonics is noise two hertz wide, whose level takes seconds to average.
+    test("comb", "env=midi dec=10").random().seconds(4.0).check();
 }
 
 #[test]
