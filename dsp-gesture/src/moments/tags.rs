@@ -61,7 +61,8 @@ impl ScaleTag {
     fn notes(&self) -> Option<NoteSet> {
         match self {
             Self::Name(name) => {
-                let name = name.trim().to_lowercase().replace([' ', '-'], "_");
+                let is_gap = |c: char| c.is_whitespace() || c == '-';
+                let name = name.trim().to_lowercase().replace(is_gap, "_");
                 let scale = |name: &str| {
                     let name: value::StrDeserializer<'_, value::Error> = name.into_deserializer();
                     Scale::deserialize(name).ok()
@@ -176,7 +177,9 @@ mod tests {
         let notes = |json| serde_json::from_str::<ScaleTag>(json).unwrap().notes();
         let white_keys = Some(NoteSet::new(PitchClass::new(0), Scale::Major));
         let hz = "[110, 123.47, 130.81, 146.83, 164.81, 174.61, 196, 220]";
-        for json in [r#""minor""#, r#""D Dorian""#, r#""C_MAJOR""#, r#""c""#, hz] {
+        for json in
+            [r#""minor""#, r#""D Dorian""#, r#""C_MAJOR""#, r#""C\u00a0major""#, r#""c""#, hz]
+        {
             assert_eq!(notes(json), white_keys, "{json}");
         }
         assert_eq!([r#""bebop""#, "[]", "[0, 2, 4]", "{}"].map(notes), [None; 4]);
