@@ -168,12 +168,11 @@ impl Adsr {
         );
     }
 
-    /// Renders sixteen envelopes side by side in SIMD lanes, each as `render` would.
+    /// Renders sixteen envelopes side by side in SIMD lanes, each within rounding of `render`.
     pub fn render_bank(bank: &mut [Self; BANK_VOICES], mut frames: &mut [[f32; BANK_VOICES]]) {
         while !frames.is_empty() {
-            let attacks = bank.iter().filter(|adsr| adsr.stage == Stage::Attack);
-            let run =
-                attacks.map(|adsr| adsr.segment.remaining_frames()).fold(frames.len(), usize::min);
+            let ends = bank.iter().map(|adsr| adsr.segment.remaining_frames());
+            let run = ends.filter(|&frames| frames > 0).fold(frames.len(), usize::min);
             let head;
             (head, frames) = frames.split_at_mut(run);
             simd::vectorize(
@@ -291,6 +290,7 @@ pub(super) use one_shot;
 mod tests {
     use super::*;
     use crate::testing::{Conformance, RATE, assert_near, max_step, render};
+    use std::vec;
 
     #[test]
     fn it_keeps_the_promises() {
@@ -338,18 +338,41 @@ mod tests {
         assert!(release.is_sorted_by(|a, b| a >= b));
     }
 
-    #[test]
-    fn each_envelope_of_a_bank_equals_a_single_one() {
-        let mut bank = core::array::from_fn(|voice| {
-            let mut adsr = Adsr::new(RATE).with_attack_s(0.001 * voice as f32).with_decay_s(0.005);
+    /// Sixteen struck envelopes, with attacks and curves from none up.
+    fn struck_bank(decay_s: f32) -> [Adsr; BANK_VOICES] {
+        core::array::from_fn(|voice| {
+            let adsr = Adsr::new(RATE).with_attack_s(0.001 * voice as f32).with_decay_s(decay_s);
+            let mut adsr = adsr.with_curve(1.3 * voice as f32);
             adsr.gate_on(1.0);
             adsr
-        });
-        let (singles, mut frames) = (bank.clone(), [[0.0; BANK_VOICES]; 960]);
-        frames.chunks_mut(100).for_each(|block| Adsr::render_bank(&mut bank, block));
-        for (voice, mut single) in singles.into_iter().enumerate() {
-            assert!(frames.iter().map(|frame| frame[voice]).eq(render(&mut single, 0.02)));
+        })
+    }
+
+    #[test]
+    fn each_envelope_of_a_bank_follows_a_single_one_and_lands_on_the_same_frames() {
+        for decay_s in [0.005, 10.0] {
+            let seconds = f64::from(decay_s) + 0.02;
+            let mut frames = vec![[0.0; BANK_VOICES]; RATE.frames(seconds) as usize];
+            Adsr::render_bank(&mut struck_bank(decay_s), &mut frames);
+            for (voice, mut single) in struck_bank(decay_s).into_iter().enumerate() {
+                let attack_frames = RATE.frames(single.attack_s) as usize;
+                let decay_end = attack_frames + RATE.frames(decay_s) as usize;
+                let mut pairs = frames.iter().zip(render(&mut single, seconds));
+                assert!(pairs.all(|(frame, x)| (frame[voice] - x).abs() < 2e-6));
+                assert_eq!(frames[attack_frames - 1][voice], 1.0);
+                assert!(frames[decay_end - 1..].iter().all(|frame| frame[voice] == 0.7));
+            }
         }
+    }
+
+    #[test]
+    fn a_bank_gives_the_same_samples_at_any_block_length() {
+        let in_blocks_of = |length| {
+            let (mut bank, mut frames) = (struck_bank(0.005), [[0.0; BANK_VOICES]; 1200]);
+            frames.chunks_mut(length).for_each(|block| Adsr::render_bank(&mut bank, block));
+            frames
+        };
+        assert!([1, 7, 100].into_iter().all(|length| in_blocks_of(length) == in_blocks_of(1200)));
     }
 
     #[test]

@@ -16,6 +16,17 @@ pub(super) struct Segment {
     /// Doublings for each frame from the end; 0 for a straight line.
     growth: f32,
     remaining: i32,
+    /// Where a bank left off, so that its samples do not depend on the length of its blocks.
+    recurrence: Option<Recurrence>,
+}
+
+/// The same curve as `value × ratio + offset` each frame, which is cheaper where the lanes hold
+/// voices and not time. It needs `f64` to stay on a curve that is minutes long.
+#[derive(Clone, Copy, Debug)]
+struct Recurrence {
+    value: f64,
+    ratio: f64,
+    offset: f64,
 }
 
 impl Segment {
@@ -23,7 +34,7 @@ impl Segment {
     pub(super) fn new(from: f32, target: f32, frames: u64, curve: f32) -> Self {
         let remaining = frames.clamp(1, i32::MAX as u64) as i32;
         let growth = if curve < STRAIGHT { 0.0 } else { curve * LOG2_E / remaining as f32 };
-        let unit = Self { target: 0.0, scale: 1.0, growth, remaining };
+        let unit = Self { target: 0.0, scale: 1.0, growth, remaining, recurrence: None };
         Self { target, scale: (from - target) / unit.value(), ..unit }
     }
 
@@ -53,40 +64,56 @@ impl Segment {
             *x = segment.at(segment.remaining.wrapping_sub(1).wrapping_sub(i as i32));
         }
         self.remaining -= out.len() as i32;
+        self.recurrence = None;
     }
 
-    /// As [`fill`](Self::fill) for a bank. A segment that has ended holds its target.
+    /// As [`fill`](Self::fill) for a bank. `frames` must not outlast a segment, unless it has
+    /// already ended: then it holds its target.
     #[inline(always)]
-    pub(super) fn fill_bank(segments: [&mut Self; BANK_VOICES], frames: &mut [[f32; BANK_VOICES]]) {
-        let [mut target, mut scale, mut growth] = [[0.0; BANK_VOICES]; 3];
-        let mut remaining = [0; BANK_VOICES];
-        for (v, segment) in segments.into_iter().enumerate() {
-            Self {
-                target: target[v],
-                scale: scale[v],
-                growth: growth[v],
-                remaining: remaining[v],
-            } = *segment;
+    pub(super) fn fill_bank(
+        mut segments: [&mut Self; BANK_VOICES],
+        frames: &mut [[f32; BANK_VOICES]],
+    ) {
+        if segments.iter().all(|segment| segment.remaining == 0) {
+            // Left in sixteen registers, the targets would be stored one by one.
+            return frames.fill(core::hint::black_box(segments.map(|segment| segment.target)));
+        }
+        let [mut value, mut ratio, mut offset] = [[0.0; BANK_VOICES]; 3];
+        for (v, segment) in segments.iter().enumerate() {
+            Recurrence { value: value[v], ratio: ratio[v], offset: offset[v] } =
+                segment.recurrence.unwrap_or_else(|| segment.to_recurrence());
+        }
+        for frame in frames.iter_mut() {
+            for v in 0..BANK_VOICES {
+                value[v] = value[v] * ratio[v] + offset[v];
+                frame[v] = value[v] as f32;
+            }
+            simd::keep_frames_apart(frame);
+        }
+        for (v, segment) in segments.iter_mut().enumerate() {
             segment.remaining = segment.remaining_frames().saturating_sub(frames.len()) as i32;
-        }
-        if remaining == [0; BANK_VOICES] {
-            return frames.fill(target);
-        }
-        // Three short passes keep the CPU fuller than one long one.
-        let left = |v: usize, i: usize| remaining[v].wrapping_sub(i as i32 + 1).max(0) as f32;
-        for (i, frame) in frames.iter_mut().enumerate() {
-            for v in 0..BANK_VOICES {
-                frame[v] = growth[v] * left(v, i);
+            segment.recurrence = (segment.remaining > 0).then_some(Recurrence {
+                value: value[v],
+                ratio: ratio[v],
+                offset: offset[v],
+            });
+            if let (0, Some(last)) = (segment.remaining, frames.last_mut()) {
+                last[v] = segment.target;
             }
-            simd::keep_frames_apart(frame);
         }
-        frames.as_flattened_mut().iter_mut().for_each(|x| *x = math::exp2(*x));
-        for (i, frame) in frames.iter_mut().enumerate() {
-            for v in 0..BANK_VOICES {
-                let shape = if growth[v] == 0.0 { left(v, i) } else { frame[v] - 1.0 };
-                frame[v] = target[v] + scale[v] * shape;
-            }
-            simd::keep_frames_apart(frame);
+    }
+
+    fn to_recurrence(self) -> Recurrence {
+        let [target, scale, growth] = [self.target, self.scale, self.growth].map(f64::from);
+        let left = f64::from(self.remaining);
+        if self.remaining == 0 {
+            Recurrence { value: target, ratio: 1.0, offset: 0.0 }
+        } else if growth == 0.0 {
+            Recurrence { value: target + scale * left, ratio: 1.0, offset: -scale }
+        } else {
+            let (asymptote, ratio) = (target - scale, libm::exp2(-growth));
+            let value = asymptote + scale * libm::exp2(growth * left);
+            Recurrence { value, ratio, offset: asymptote * (1.0 - ratio) }
         }
     }
 }
