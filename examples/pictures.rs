@@ -77,7 +77,8 @@ fn response(mut filter: impl Effect) -> Series {
         let hz = 1000.0 * (step as f32 / 24.0).exp2();
         let mut sine = [0.0; 24_000];
         Oscillator::sine(rate, hz).gain(0.01).through(&mut filter).render(&mut sine);
-        (hz, units::gain_to_db(100.0 * block::peak(&sine[12_000..])))
+        let power = sine[12_000..].iter().map(|x| x * x).sum::<f32>() / 12_000.0;
+        (hz, units::gain_to_db(100.0 * (2.0 * power).sqrt()))
     }))
 }
 
