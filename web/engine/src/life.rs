@@ -3,7 +3,8 @@
 use crate::failure::{Failure, Reply};
 use crate::piece::{Piece, Player, entry};
 use dspkit::life::script::{BUILT_INS, Script};
-use dspkit::{life::Ecosystem, prelude::*, psychoacoustics::HearingConfig};
+use dspkit::life::{Ecosystem, Law};
+use dspkit::{prelude::*, psychoacoustics::HearingConfig};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -44,7 +45,7 @@ pub(crate) fn load(piece: &Piece, rate: SampleRate) -> Result<Box<dyn Player>, F
 impl Player for Ecosystem {
     fn change(&mut self, change: Value) -> Result<(), Failure> {
         let Change::Mirror(weight) = serde_json::from_value(change)?;
-        self.set_mirror_weight(weight);
+        self.set(Law::MirrorWeight(weight));
         Ok(())
     }
 
