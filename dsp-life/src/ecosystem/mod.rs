@@ -38,8 +38,8 @@ enum Outside<'a> {
 /// A [`Scenario`] as sound. It ends in a limiter at -1 dBTP, so any number of agents is safe.
 ///
 /// It allocates only when it is built. Hearing runs within the render, so no thread is needed and
-/// a seed gives the same samples every time. To take hearing off the
-/// audio thread, see [`detach_hearing`](Self::detach_hearing).
+/// a seed gives the same samples every time. To take hearing off the audio thread, see
+/// [`detach_hearing`](Self::detach_hearing).
 ///
 /// Agents move in control steps of 1.3 ms. A scenario's events land on their frame, and calls to
 /// the setters here on the next step.

@@ -190,7 +190,8 @@ impl<S: Simd> Lanes<S> {
 
     #[inline(always)]
     fn scaled(self, &[re, im]: &[f32; 2]) -> Self {
-        Self { re: self.re * re - self.im * im, im: self.re * im + self.im * re }
+        let simd = self.re.simd;
+        self.times(Self { re: f32x8::splat(simd, re), im: f32x8::splat(simd, im) })
     }
 }
 

@@ -9,8 +9,7 @@
 //! exactly and taken off the line, which keeps the string in tune at every setting.
 
 use super::{DAMPED_S, FLOOR, LOWEST_HZ};
-use crate::DECAY_SPAN;
-use crate::{controls::controls, instrument::Voice};
+use crate::{DECAY_SPAN, controls::controls, instrument::Voice};
 use core::f32::consts::TAU;
 use dsp_core::{Rng, Smoother, delay::DelayLine, math, prelude::*};
 

@@ -6,8 +6,7 @@
 //! and is the mallet's contact.
 
 use super::{DAMPED_S, FLOOR, LOWEST_HZ};
-use crate::DECAY_SPAN;
-use crate::{controls::controls, instrument::Voice};
+use crate::{DECAY_SPAN, controls::controls, instrument::Voice};
 use dsp_core::{math, prelude::*, simd};
 
 const MODES: usize = 16;
