@@ -28,6 +28,7 @@
 //! | `delay`, `reverb` | delay lines, echo, reverb | `alloc` |
 //! | [`combinator`] | chains and mixes | |
 //! | [`music`], [`units`] | notes, keys, tempo, Euclidean rhythms, decibels | |
+//! | [`name`] | matching of names as people type them | `alloc` for messages |
 //! | [`block`], [`math`], [`simd`] | parts for kernels of your own | |
 //! | `config` | errors that name a config's field | `alloc` |
 //! | `testing` | measurements, and the check of the promises | `testing` |
@@ -51,6 +52,7 @@ pub mod filter;
 pub mod math;
 pub mod modulation;
 pub mod music;
+pub mod name;
 pub mod oscillator;
 mod processor;
 mod random;
