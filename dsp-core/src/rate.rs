@@ -2,7 +2,7 @@
 
 use crate::RangeError;
 
-/// Frames a second, from 8 to 192 kHz.
+/// Frames a second, from 8 to 384 kHz.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SampleRate(u32);
 
@@ -10,7 +10,7 @@ impl SampleRate {
     /// The lowest rate supported.
     pub const MIN: Self = Self(8_000);
     /// The highest rate supported.
-    pub const MAX: Self = Self(192_000);
+    pub const MAX: Self = Self(384_000);
 
     /// Checks that `hz` lies from [`MIN`](Self::MIN) to [`MAX`](Self::MAX).
     pub fn new(hz: u32) -> Result<Self, RangeError> {
@@ -55,7 +55,7 @@ mod tests {
     #[test]
     fn rates_outside_the_supported_range_are_refused() {
         for (hz, ok) in
-            [(0, false), (7_999, false), (8_000, true), (192_000, true), (192_001, false)]
+            [(0, false), (7_999, false), (8_000, true), (384_000, true), (384_001, false)]
         {
             assert_eq!(SampleRate::new(hz).is_ok(), ok, "{hz}");
         }

@@ -106,8 +106,9 @@ impl DelayLine {
         const WHOLE: f32 = 8_388_608.0;
         let frames = math::clamp(frames, Self::MIN_FRAMES, self.max_frames as i32 as f32);
         let shifted = if frames < WHOLE { frames + WHOLE } else { frames };
-        let nearest =
-            shifted.to_bits() - WHOLE.to_bits() + if frames < WHOLE { 0 } else { 1 << 23 };
+        let steps = shifted.to_bits() - WHOLE.to_bits();
+        // From twice that, which the longest line reaches, floats lie two frames apart.
+        let nearest = if frames < WHOLE { steps } else { (steps + (1 << 23)).max(2 * steps) };
         let whole = nearest - u32::from(nearest as i32 as f32 > frames);
         let t = frames - whole as i32 as f32;
         let (inner, outer) = (t * (t - 1.0) * (1.0 / 6.0), (t + 1.0) * (t - 2.0) * 0.5);
@@ -189,7 +190,7 @@ mod tests {
     #[test]
     fn delays_out_of_range_are_clamped_even_in_the_longest_line() {
         let mut line = DelayLine::new(SampleRate::MAX, f32::INFINITY);
-        assert_eq!(line.max_frames(), 60 * 192_000);
+        assert_eq!(line.max_frames(), 60 * 384_000);
         line.push(1.0);
         (2..line.max_frames()).for_each(|_| line.push(0.5));
         line.push(0.25);

@@ -25,7 +25,7 @@ const MARGIN: f32 = 0.999_99;
 /// The release aims this far past its goal, so that it arrives.
 const OVERAIM: f32 = 1.001;
 /// Frames of audio kept for each channel: the longest delay, and room to write ahead.
-const CAPACITY: usize = 1024;
+const CAPACITY: usize = delay_frames(cell_frames(SampleRate::MAX)) + 2 * block::CHUNK;
 
 /// Keeps the true peak of a stereo signal under a ceiling, with one gain for both channels.
 ///
@@ -88,15 +88,19 @@ impl State {
     }
 }
 
+const fn cell_frames(rate: SampleRate) -> usize {
+    STEP * rate.get().div_ceil(48_000) as usize
+}
+
 /// Long enough for the gain to be down before the first sample that shapes a peak comes out.
-fn delay_frames(cell_frames: usize) -> usize {
+const fn delay_frames(cell_frames: usize) -> usize {
     (ATTACK.len() + 1) * cell_frames + (2 * REACH).next_multiple_of(STEP)
 }
 
 impl Limiter {
     /// A limiter with a ceiling in dBTP, clamped to -60..=24 (NaN is 0), and a release of 80 ms.
     pub fn new(rate: SampleRate, ceiling_db: f32) -> Self {
-        let cell_frames = STEP * rate.get().div_ceil(48_000) as usize;
+        let cell_frames = cell_frames(rate);
         let hold_window_cells = rate.frames(HOLD_WINDOW_S) as usize / cell_frames;
         let mut limiter = Self {
             rate,

@@ -31,7 +31,7 @@ fn the_reverb_conforms() {
 
 #[test]
 fn it_decays_in_the_time_asked_for_and_keeps_the_power() {
-    for (hz, decay_s) in [8_000, 44_100, 192_000]
+    for (hz, decay_s) in [8_000, 44_100, 384_000]
         .into_iter()
         .flat_map(|hz| [0.2, 0.5, 2.0].map(|decay_s| (hz, decay_s)))
         .chain([(8_000, 60.0), (48_000, 20.0), (96_000, 6.0), (48_000, 0.1)])

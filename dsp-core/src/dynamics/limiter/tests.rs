@@ -57,7 +57,7 @@ fn the_limiter_conforms() {
 #[test]
 fn no_sample_passes_the_ceiling_and_no_true_peak_by_a_tenth_of_a_decibel() {
     let mut worst_db = f32::MIN;
-    for hz in [8_000, 22_050, 44_100, 48_000, 88_200, 96_000, 128_000, 176_400, 192_000] {
+    for hz in [8_000, 22_050, 44_100, 48_000, 88_200, 96_000, 128_000, 192_000, 352_800, 384_000] {
         let rate = SampleRate::new(hz).unwrap();
         for (round, release_s) in [0.001, 0.01, 0.08].into_iter().enumerate() {
             for signal in hard_signals(Seed(hz.into()).stream(round as u64), 20_000) {
