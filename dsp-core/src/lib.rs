@@ -27,6 +27,8 @@
 //! | [`stereo`] | pan, width, Haas | `alloc` for Haas |
 //! | `delay`, `reverb` | delay lines, echo, reverb | `alloc` |
 //! | [`combinator`] | chains and mixes | |
+//! | [`param`] | tables of parameters, and saved settings | `alloc` for `Settings` |
+//! | [`event`] | note events, and the MIDI parser | |
 //! | [`music`], [`units`] | notes, keys, tempo, Euclidean rhythms, decibels | |
 //! | [`name`] | matching of names as people type them | `alloc` for messages |
 //! | [`block`], [`math`], [`simd`] | parts for kernels of your own | |
@@ -48,12 +50,14 @@ pub mod delay;
 pub mod distortion;
 pub mod dynamics;
 mod error;
+pub mod event;
 pub mod filter;
 pub mod math;
 pub mod modulation;
 pub mod music;
 pub mod name;
 pub mod oscillator;
+pub mod param;
 mod processor;
 mod random;
 mod rate;

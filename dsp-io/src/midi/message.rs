@@ -1,5 +1,7 @@
 //! Channel messages of MIDI 1.0.
 
+use dsp_core::event::MidiMessage;
+
 /// The 14-bit value of a pitch wheel at rest.
 const BEND_CENTRE: f32 = 8192.0;
 
@@ -42,22 +44,15 @@ pub enum Message {
 }
 
 impl Message {
-    /// How many data bytes follow a channel status byte.
-    pub(super) fn data_len(status: u8) -> usize {
-        if matches!(status >> 4, 0xc | 0xd) { 1 } else { 2 }
-    }
-
-    pub(super) fn decode(status: u8, [first, second]: [u8; 2]) -> Self {
-        match status >> 4 {
-            0x9 if second > 0 => Self::NoteOn { note: first, velocity: second },
-            0x8 | 0x9 => Self::NoteOff { note: first },
-            0xa => Self::KeyPressure { note: first, pressure: second },
-            0xb => Self::Controller { number: first, value: second },
-            0xc => Self::Program(first),
-            0xd => Self::ChannelPressure(first),
-            _ => {
-                Self::PitchBend((f32::from(second) * 128.0 + f32::from(first)) / BEND_CENTRE - 1.0)
-            }
+    pub(super) fn decode(status: u8, data: [u8; 2]) -> Self {
+        match MidiMessage::decode(status, data) {
+            MidiMessage::NoteOn(note, velocity) => Self::NoteOn { note, velocity },
+            MidiMessage::NoteOff(note) => Self::NoteOff { note },
+            MidiMessage::KeyPressure(note, pressure) => Self::KeyPressure { note, pressure },
+            MidiMessage::Controller(number, value) => Self::Controller { number, value },
+            MidiMessage::Program(program) => Self::Program(program),
+            MidiMessage::ChannelPressure(pressure) => Self::ChannelPressure(pressure),
+            MidiMessage::PitchBend(wheel) => Self::PitchBend(wheel),
         }
     }
 

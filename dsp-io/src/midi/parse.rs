@@ -84,7 +84,7 @@ fn track<'a>(reader: &mut Reader<'a>) -> Result<Track<'a>, Problem> {
             0xf4.. => {}
             _ => {
                 running_status = Some(status);
-                let data = reader.take(Message::data_len(status))?;
+                let data = reader.take(dsp_core::event::MidiMessage::data_len(status))?;
                 if !data.is_ascii() {
                     return Err("a message holds a value above 127");
                 }

@@ -119,7 +119,7 @@ impl Part {
 
     fn encode(&self, message: Message) -> Vec<u8> {
         let bytes = message.to_bytes(self.channel);
-        bytes[..=Message::data_len(bytes[0])].into()
+        bytes[..=dsp_core::event::MidiMessage::data_len(bytes[0])].into()
     }
 
     /// At one tick, releases come before presses, so that a repeated note sounds again.
