@@ -16,6 +16,7 @@
 //! |---|---|
 //! | the traits, and what they promise | [`Source`], [`Effect`], [`Processor`] |
 //! | primitives | [`oscillator`], [`filter`], [`modulation`], [`distortion`], [`dynamics`], [`stereo`], `delay`, `reverb` |
+//! | effects by name, and a mixer | `mix` |
 //! | instruments, and a rack to play them | `synth`; `SongPlayer` for MIDI files |
 //! | whole techno tracks | `arrange`; `track` to export, level and match them |
 //! | sounds for events | `gesture`, `particles`; `in_tune` to fit them to music |
@@ -64,6 +65,9 @@ pub use dsp_io as io;
 #[cfg(feature = "life")]
 #[doc(inline)]
 pub use dsp_life as life;
+#[cfg(feature = "mix")]
+#[doc(inline)]
+pub use dsp_mix as mix;
 #[cfg(feature = "particles")]
 #[doc(inline)]
 pub use dsp_particles as particles;

@@ -1,0 +1,143 @@
+//! An effect whose type is known only at run time.
+
+use crate::layout::{MonoLayout, StereoLayout};
+use alloc::boxed::Box;
+use core::{any::type_name, fmt};
+use dsp_core::param::{ParamInfo, Parameters};
+use dsp_core::{combinator::DualMono, forward_params, prelude::*};
+
+trait Erased: StereoEffect + Parameters + Send + Sync {}
+
+impl<E: StereoEffect + Parameters + Send + Sync> Erased for E {}
+
+/// Any effect with a table of parameters, in a box. A mono effect runs on both sides.
+pub struct AnyEffect {
+    effect: Box<dyn Erased>,
+    type_name: &'static str,
+}
+
+impl AnyEffect {
+    /// Boxes a stereo effect, or a mono effect and a clone of it.
+    pub fn new<Layout>(effect: impl IntoAnyEffect<Layout>) -> Self {
+        effect.into_any_effect()
+    }
+}
+
+/// A stereo effect, or a mono effect that is `Clone`, with [`Parameters`].
+#[diagnostic::on_unimplemented(
+    note = "it needs `Parameters + Send + Sync`, and `StereoEffect` or `Effect + Clone`"
+)]
+pub trait IntoAnyEffect<Layout> {
+    /// Boxes it.
+    fn into_any_effect(self) -> AnyEffect;
+}
+
+impl<E: Effect + MonoOrStereoEffect<MonoLayout> + Clone> IntoAnyEffect<MonoLayout> for E {
+    fn into_any_effect(self) -> AnyEffect {
+        E::build_any(|| self.clone())
+    }
+}
+
+impl<E: StereoEffect + Parameters + Send + Sync + 'static> IntoAnyEffect<StereoLayout> for E {
+    fn into_any_effect(self) -> AnyEffect {
+        AnyEffect { effect: Box::new(self), type_name: type_name::<E>() }
+    }
+}
+
+/// A mono or stereo effect with [`Parameters`]: what a catalogue can hold.
+#[diagnostic::on_unimplemented(
+    note = "it needs `Parameters + Send + Sync`, and `StereoEffect` or `Effect`"
+)]
+pub trait MonoOrStereoEffect<Layout>: Sized {
+    /// Calls `build` once for a stereo effect, and once for each side for a mono one.
+    fn build_any(build: impl Fn() -> Self) -> AnyEffect;
+}
+
+impl<E: Effect + Parameters + Send + Sync + 'static> MonoOrStereoEffect<MonoLayout> for E {
+    fn build_any(build: impl Fn() -> Self) -> AnyEffect {
+        let effect = Box::new(BothSides(DualMono::new(build(), build())));
+        AnyEffect { effect, type_name: type_name::<E>() }
+    }
+}
+
+impl<E: StereoEffect + Parameters + Send + Sync + 'static> MonoOrStereoEffect<StereoLayout> for E {
+    fn build_any(build: impl Fn() -> Self) -> AnyEffect {
+        build().into_any_effect()
+    }
+}
+
+impl Processor for AnyEffect {
+    fn sample_rate(&self) -> SampleRate {
+        self.effect.sample_rate()
+    }
+
+    fn reset(&mut self) {
+        self.effect.reset();
+    }
+
+    fn is_idle(&self) -> bool {
+        self.effect.is_idle()
+    }
+
+    fn latency_frames(&self) -> usize {
+        self.effect.latency_frames()
+    }
+}
+
+impl StereoEffect for AnyEffect {
+    fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
+        self.effect.process(left, right);
+    }
+}
+
+forward_params!(impl AnyEffect, self => self.effect);
+
+impl fmt::Debug for AnyEffect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("AnyEffect").field(&self.type_name).finish()
+    }
+}
+
+struct BothSides<E>(DualMono<E>);
+
+impl<E: Processor> Processor for BothSides<E> {
+    fn sample_rate(&self) -> SampleRate {
+        self.0.sample_rate()
+    }
+
+    fn reset(&mut self) {
+        self.0.reset();
+    }
+
+    fn is_idle(&self) -> bool {
+        self.0.is_idle()
+    }
+
+    fn latency_frames(&self) -> usize {
+        self.0.latency_frames()
+    }
+}
+
+impl<E: Effect> StereoEffect for BothSides<E> {
+    fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
+        self.0.process(left, right);
+    }
+}
+
+impl<E: Parameters> Parameters for BothSides<E> {
+    fn param_count(&self) -> usize {
+        self.0.left.param_count()
+    }
+
+    fn param_info(&self, index: usize) -> Option<ParamInfo> {
+        self.0.left.param_info(index)
+    }
+
+    fn param(&self, index: usize) -> Option<f32> {
+        self.0.left.param(index)
+    }
+
+    fn set_param(&mut self, index: usize, value: f32) {
+        self.0.each(|side| side.set_param(index, value));
+    }
+}
