@@ -2,7 +2,7 @@
 
 use crate::{SampleRate, Smoother};
 
-const FADE_S: f32 = 0.03;
+pub(super) const FADE_S: f32 = 0.03;
 
 /// Two settings and a fade between them. One that comes during a fade waits for its end.
 #[derive(Clone, Debug)]
@@ -33,12 +33,20 @@ impl<T: Clone + PartialEq> Crossfade<T> {
         self.share.reset();
     }
 
+    /// Starts a fade if one is due, and says whether it did.
+    #[inline(always)]
+    pub(crate) fn starts(&mut self) -> bool {
+        let is_due = self.waiting.is_some() && !self.share.is_gliding();
+        if is_due {
+            self.start();
+        }
+        is_due
+    }
+
     /// Whether `old` is heard in the next frame. This starts a fade that is due.
     #[inline(always)]
     pub(crate) fn is_fading(&mut self) -> bool {
-        if self.waiting.is_some() && !self.share.is_gliding() {
-            self.start();
-        }
+        self.starts();
         self.share.is_gliding()
     }
 

@@ -3,11 +3,12 @@
 use super::wet_path::{self, FLOOR, STEP, Wet, WetPath};
 use super::{
     LONGEST_S, MAX_FEEDBACK,
-    crossfade::Crossfade,
+    crossfade::{Crossfade, FADE_S},
     damping::{self, Damping},
+    make_up::MakeUp,
     tape::Tape,
 };
-use crate::{Smoother, dispatch, math, music::Tempo, prelude::*};
+use crate::{Smoother, dispatch, math, music::Tempo, param_table, prelude::*};
 use core::f32::consts::TAU;
 use fearless_simd::{f32x16, prelude::*};
 
@@ -47,6 +48,8 @@ struct Repeats {
     /// Each channel's share of the tape, which is also where the right one is written.
     room_frames: usize,
     delay_frames: Crossfade<usize>,
+    make_up: MakeUp,
+    fade_frames: usize,
     feedback: Smoother,
     ping_pong: Smoother,
     damping: Smoother,
@@ -64,6 +67,8 @@ impl Echo {
             tape: Tape::new(0),
             room_frames: 0,
             delay_frames: Crossfade::new(rate, STEP),
+            make_up: MakeUp::default(),
+            fade_frames: rate.frames(FADE_S) as usize,
             feedback: Smoother::new(rate, 0.4, 0.0..=MAX_FEEDBACK),
             ping_pong: Smoother::new(rate, 0.0, 0.0..=1.0),
             damping: Smoother::new(rate, 0.0, 0.0..=1.0),
@@ -123,7 +128,7 @@ impl Echo {
     }
 
     /// Sets the time, to the nearest frame, clamped from 0.002 to what there is room for. The old
-    /// time fades into the new over 30 ms, so the pitch does not bend.
+    /// time fades into the new over 30 ms, at a steady level, so the pitch does not bend.
     pub fn set_time_s(&mut self, time_s: f32) {
         let time_s = if time_s.is_nan() { self.time_s } else { time_s };
         self.time_s = math::clamp(time_s, SHORTEST_S, self.max_time_s);
@@ -157,7 +162,31 @@ impl Echo {
     }
 }
 
+param_table! {
+    impl Echo, self;
+
+    /// The time from one repeat to the next.
+    time_s in 0.002..=2.0 = 0.375 => self.time_s;
+    /// The gain from one repeat to the next.
+    feedback in 0.0..=0.99 = 0.4 => self.repeats.feedback.target();
+    /// How fast the repeats darken.
+    damping in 0.0..=1.0 = 0.25 => self.repeats.damping.target();
+    /// Whether the repeats alternate between the sides.
+    ping_pong: bool = false => self.repeats.ping_pong.target() == 1.0;
+    /// The balance from the input alone to the repeats alone.
+    mix in 0.0..=1.0 = 0.3 => self.path.mix.target();
+}
+
 impl Repeats {
+    /// A loop shorter than the fade hears the fade itself, and its taps grow alike faster than
+    /// that can be measured. There the make-up takes only what the feedback leaves.
+    fn most_make_up(&self) -> f32 {
+        if self.delay_frames.old.min(self.delay_frames.new) >= self.fade_frames {
+            return f32::MAX;
+        }
+        MAX_FEEDBACK / self.feedback.value().max(self.feedback.target())
+    }
+
     fn advance_damping(&mut self, frames: usize) {
         self.damping.skip(frames);
         self.filters = [Damping::new(self.damping.value() * self.darkest_frames, 1.0); 2];
@@ -183,7 +212,10 @@ impl Wet for Repeats {
         if self.damping.is_gliding() {
             self.advance_damping(STEP);
         }
-        let is_fading = self.delay_frames.is_fading();
+        if self.delay_frames.starts() {
+            self.make_up = MakeUp::default();
+        }
+        let is_fading = self.delay_frames.share.is_gliding();
         let share = wet_path::glide(simd, &mut self.delay_frames.share);
         let mut out = written;
         for (side, out) in out.iter_mut().enumerate() {
@@ -191,8 +223,14 @@ impl Wet for Repeats {
             *out = self.tape.read(simd, head + self.delay_frames.new);
             if is_fading {
                 let old = self.tape.read(simd, head + self.delay_frames.old);
+                self.make_up.observe(simd, old, *out);
                 *out = wet_path::lerp(old, *out, share);
             }
+        }
+        if is_fading {
+            let gains = self.make_up.gains(share.to_array(), self.most_make_up());
+            let gains = f32x16::from_slice(simd, &gains);
+            out = [out[0] * gains, out[1] * gains];
         }
         let (mut damped, [left, right]) = (out, &mut self.returning);
         let mut last = [math::sanitize(left[STEP - 1]), math::sanitize(right[STEP - 1])];
@@ -244,7 +282,10 @@ impl StereoEffect for Echo {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::param::Parameters;
     use crate::testing::{Conformance, RATE, Spectrum, assert_near, impulse, max_step, sine};
+    use crate::testing::{render, rms};
+    use crate::{block, oscillator::Noise, units::gain_to_db};
     use std::vec::Vec;
 
     fn response(mut echo: Echo, frames: usize) -> [Vec<f32>; 2] {
@@ -258,10 +299,16 @@ mod tests {
     }
 
     #[test]
+    fn a_new_echo_has_the_defaults_of_its_table() {
+        let echo = Echo::new(RATE, Echo::TIME_S.default);
+        assert!(echo.params().all(|info| echo.param_by_key(info) == Some(info.default)));
+    }
+
+    #[test]
     fn the_echo_conforms() {
         Conformance::stereo_effect(|rate| Echo::new(rate, 0.02))
             .control("time", 0.002..=0.03, Echo::set_time_s)
-            .control("feedback", 0.0..=0.9, Echo::set_feedback)
+            .control("feedback", 0.0..=0.99, Echo::set_feedback)
             .control("damping", 0.0..=1.0, Echo::set_damping)
             .control("mix", 0.0..=1.0, Echo::set_mix)
             .event("ping-pong", |echo| echo.set_ping_pong(true))
@@ -304,7 +351,7 @@ mod tests {
     }
 
     #[test]
-    fn a_hail_of_new_times_makes_no_step_steeper_than_the_tone_has() {
+    fn a_hail_of_new_times_makes_no_step_much_steeper_than_the_tone_has() {
         let mut echo = Echo::new(RATE, 0.01).with_feedback(0.0).with_mix(1.0);
         let (mut left, mut rng) = (sine(RATE, 100.0, 1.0, 1.0), Seed(1).rng());
         let steepest = max_step(&left);
@@ -312,6 +359,39 @@ mod tests {
             echo.set_time_s(rng.uniform(0.002..=0.1));
             echo.process(block, &mut [0.0; 100]);
         }
-        assert!(max_step(&left) < 1.1 * steepest);
+        // The tone keeps its level while a fade moves its phase, which at most adds 11% of slope.
+        assert!(max_step(&left) < 1.12 * steepest);
+    }
+
+    /// The left side of 0.3 s of noise and its repeats, with a new time in each 10 ms.
+    fn automated(mut echo: Echo, seconds: f64, mut time_s: impl FnMut(f32) -> f32) -> Vec<f32> {
+        let mut left = render(&mut Noise::white(RATE, Seed(1)).take(0.3), seconds);
+        for (index, block) in left.chunks_mut(480).enumerate() {
+            echo.set_time_s(time_s(index as f32 / 100.0));
+            echo.process(block, &mut [0.0; 480]);
+        }
+        left
+    }
+
+    #[test]
+    fn a_moving_time_keeps_the_level_of_the_repeats() {
+        let echo = Echo::new(RATE, 0.2).with_feedback(0.95).with_damping(0.0).with_mix(1.0);
+        let [still, moving] = [0.0, 0.02].map(|speed| {
+            gain_to_db(rms(&automated(echo.clone(), 2.4, |t| 0.2 + speed * t)[96_000..]))
+        });
+        assert_near(moving, still.into(), 1.5);
+    }
+
+    #[test]
+    fn full_feedback_dies_away_however_the_time_moves() {
+        for (time_s, spread_s) in [(0.002, 0.01), (0.03, 0.000_1), (0.03, 0.003), (0.03, 0.05)] {
+            for damping in [0.0, 1.0] {
+                let echo = Echo::new(RATE, time_s).with_feedback(0.99).with_damping(damping);
+                let mut rng = Seed(2).rng();
+                let tail = automated(echo, 20.0, |_| time_s + spread_s * rng.unit());
+                let [first, last] = [&tail[..48_000], &tail[912_000..]].map(block::peak);
+                assert!(block::peak(&tail) == first && last < 0.1 * first, "{first} to {last}");
+            }
+        }
     }
 }

@@ -91,12 +91,22 @@ impl DelayLine {
 
     /// The signal of `frames` ago, clamped from [`MIN_FRAMES`](Self::MIN_FRAMES) to the longest.
     ///
-    /// The gain is never above 1, so feedback below 1 is stable. Whole delays are exact. Halfway
-    /// between them the loss is greatest: 0.03 dB at a tenth of the rate, and 1.1 dB at a quarter.
+    /// Whole delays are exact. Halfway between them the loss is greatest: 0.03 dB at a tenth of the
+    /// rate, and 1.1 dB at a quarter.
+    ///
+    /// At a steady delay no frequency gains, so feedback below 1 is stable. A delay that moves at
+    /// audio rate may gain a quarter on each pass: keep such a loop's feedback under 0.8, limit
+    /// it, or use a [`Delay`](super::Delay), which is stable under any modulation.
     #[inline(always)]
     pub fn read(&self, frames: f32) -> f32 {
         let (whole, weights) = self.locate(frames);
         self.weigh(whole, weights)
+    }
+
+    /// The delay that a read of `frames` has.
+    #[inline(always)]
+    pub(super) fn clamp(&self, frames: f32) -> f32 {
+        math::clamp(frames, Self::MIN_FRAMES, self.max_frames as i32 as f32)
     }
 
     /// The half of a read that needs no samples, and so vectorises.
@@ -104,7 +114,7 @@ impl DelayLine {
     pub(super) fn locate(&self, frames: f32) -> (u32, [f32; 4]) {
         /// Adding this rounds a positive float that is smaller; larger ones are whole already.
         const WHOLE: f32 = 8_388_608.0;
-        let frames = math::clamp(frames, Self::MIN_FRAMES, self.max_frames as i32 as f32);
+        let frames = self.clamp(frames);
         let shifted = if frames < WHOLE { frames + WHOLE } else { frames };
         let steps = shifted.to_bits() - WHOLE.to_bits();
         // From twice that, which the longest line reaches, floats lie two frames apart.

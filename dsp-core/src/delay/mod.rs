@@ -7,7 +7,9 @@ pub(crate) mod crossfade;
 pub(crate) mod damping;
 mod echo;
 mod line;
+pub(crate) mod make_up;
 mod modulated;
+mod stability;
 pub(crate) mod tape;
 pub(crate) mod wet_path;
 

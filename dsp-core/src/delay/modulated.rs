@@ -1,15 +1,17 @@
 //! A mono delay whose time may move on every sample.
 
+use super::stability::{SAFE_FEEDBACK, Stabilizer};
 use super::{DelayLine, MAX_FEEDBACK};
 use crate::block::{self, CHUNK};
-use crate::{Smoother, prelude::*, simd};
+use crate::{Smoother, param_table, prelude::*, simd};
 
 /// How long a change of time takes. The pitch bends meanwhile, as on tape.
 const TIME_GLIDE_S: f32 = 0.05;
 
 /// A fractional delay with feedback: the heart of a vibrato, chorus, flanger or comb filter.
 ///
-/// It starts with no feedback and only the delayed signal in its output.
+/// It starts with no feedback and only the delayed signal in its output. Its tail dies away under
+/// any modulation: at a feedback beyond ±0.79, a time that moves fast is read with less treble.
 ///
 /// ```
 /// use dsp_core::{delay::Delay, prelude::*};
@@ -26,6 +28,7 @@ pub struct Delay {
     time_s: Smoother,
     feedback: Smoother,
     mix: Smoother,
+    stabilizer: Stabilizer,
 }
 
 impl Delay {
@@ -39,6 +42,7 @@ impl Delay {
             time_s: Smoother::new(rate, max_time_s, 0.0..=longest_s).with_time_s(TIME_GLIDE_S),
             feedback: Smoother::new(rate, 0.0, -MAX_FEEDBACK..=MAX_FEEDBACK),
             mix: Smoother::new(rate, 1.0, 0.0..=1.0),
+            stabilizer: Stabilizer::default(),
         }
     }
 
@@ -104,6 +108,22 @@ impl Delay {
                 }
                 block::sanitize(chunk);
                 self.feedback.fill(&mut gain[..frames]);
+                let delay = |time_s: f32| self.line.clamp(time_s * self.rate.hz());
+                // A glide is straight, so it is greatest at one of its ends.
+                if gain[0].abs().max(gain[frames - 1].abs()) <= SAFE_FEEDBACK {
+                    self.stabilizer = Stabilizer::default();
+                } else if gain[0] != gain[frames - 1]
+                    || !self.stabilizer.rests_at(delay(time_s[0]))
+                    || time_s.iter().fold(false, |moves, &time| moves | (time != time_s[0]))
+                {
+                    for i in 0..frames {
+                        [a[i], b[i], c[i], d[i]] = self.stabilizer.next(
+                            delay(time_s[i]),
+                            gain[i],
+                            [a[i], b[i], c[i], d[i]],
+                        );
+                    }
+                }
                 for i in 0..frames {
                     wet[i] = self.line.weigh(whole[i], [a[i], b[i], c[i], d[i]]);
                     self.line.push(chunk[i] + gain[i] * wet[i]);
@@ -117,6 +137,17 @@ impl Delay {
     }
 }
 
+param_table! {
+    impl Delay, self;
+
+    /// The delay, up to the longest that it was built for.
+    time_s in 0.000_25..=2.0 = 0.25 => self.time_s.target();
+    /// The gain from one repeat to the next.
+    feedback in -0.99..=0.99 = 0.0 => self.feedback.target();
+    /// The balance from the input alone to the delayed signal alone.
+    mix in 0.0..=1.0 = 1.0 => self.mix.target();
+}
+
 impl Processor for Delay {
     fn sample_rate(&self) -> SampleRate {
         self.rate
@@ -124,6 +155,7 @@ impl Processor for Delay {
 
     fn reset(&mut self) {
         self.line.clear();
+        self.stabilizer = Stabilizer::default();
         [&mut self.time_s, &mut self.feedback, &mut self.mix].into_iter().for_each(Smoother::reset);
     }
 
@@ -145,14 +177,22 @@ impl Effect for Delay {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::math;
+    use crate::param::Parameters;
     use crate::testing::{Conformance, RATE, Spectrum, assert_near, gain_db_at, sine};
     use std::vec::Vec;
+
+    #[test]
+    fn a_new_delay_has_the_defaults_of_its_table() {
+        let delay = Delay::new(RATE, Delay::TIME_S.default);
+        assert!(delay.params().all(|info| delay.param_by_key(info) == Some(info.default)));
+    }
 
     #[test]
     fn the_delay_conforms() {
         Conformance::effect(|rate| Delay::new(rate, 0.02).with_time_s(0.0031).with_feedback(0.5))
             .control("time", 0.001..=0.005, Delay::set_time_s)
-            .control("feedback", -0.9..=0.9, Delay::set_feedback)
+            .control("feedback", -0.99..=0.99, Delay::set_feedback)
             .control("mix", 0.0..=1.0, Delay::set_mix)
             .check();
     }
@@ -173,5 +213,53 @@ mod tests {
         let spectrum = Spectrum::new(RATE, &tone);
         assert_near(spectrum.peak_hz(20.0..20_000.0), 900.0, 0.001);
         assert!(spectrum.worst_alias_db(&[900.0], 20_000.0) < -100.0);
+    }
+
+    /// The peaks of all and of the last tenth of the tail of a millisecond at 0.1.
+    fn tail_peaks(feedback: f32, time_s: &[f32]) -> [f32; 2] {
+        let mut tail: Vec<f32> =
+            (0..time_s.len()).map(|i| if i < 48 { 0.1 } else { 0.0 }).collect();
+        Delay::new(RATE, 0.02).with_feedback(feedback).process_modulated(&mut tail, time_s);
+        [&tail[..], &tail[tail.len() / 10 * 9..]].map(block::peak)
+    }
+
+    #[test]
+    fn the_tail_dies_away_with_the_time_modulated_at_audio_rate() {
+        for hz in [250.0, 500.0, 1000.0, 2000.0, 3000.0, 12_000.0] {
+            for depth_s in [0.000_01, 0.000_1, 0.000_5, 0.000_9] {
+                let time = |sine: &f32| 0.001 + sine;
+                let time_s: Vec<f32> = sine(RATE, hz, depth_s, 2.0).iter().map(time).collect();
+                for feedback in [0.99, -0.99, 0.9] {
+                    // 0.99 in each 1.9 ms is 82 dB in 1.8 s.
+                    let [most, last] = tail_peaks(feedback, &time_s);
+                    assert!(most < 0.3 && last < 3e-5, "{most}, {last} at {hz} Hz, ±{depth_s} s");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_tail_dies_away_when_a_few_frames_of_each_pass_are_shuffled() {
+        for seed in 0..100 {
+            let mut rng = Seed(seed).rng();
+            let offset = |i| if (44..52).contains(&i) { rng.uniform(-3.0..=3.0) } else { 0.0 };
+            let pass: Vec<f32> = (0..480).map(offset).map(|x| (480.0 + x) / RATE.hz()).collect();
+            let [most, last] = tail_peaks(0.99, &pass.repeat(200));
+            assert!(most < 0.3 && last < 0.05, "{most}, {last} with seed {seed}");
+        }
+    }
+
+    #[test]
+    fn a_flanger_at_full_feedback_is_read_by_the_plain_cubic() {
+        let time_s: Vec<f32> = sine(RATE, 0.5, 0.002, 4.0).iter().map(|x| 0.003 + x).collect();
+        let (mut flanged, mut line) = (sine(RATE, 5_000.0, 0.1, 4.0), DelayLine::new(RATE, 0.01));
+        let by_hand = flanged.iter().zip(&time_s).map(|(&x, time_s)| {
+            let wet = line.read(time_s * RATE.hz());
+            line.push(math::sanitize(x) + 0.99 * wet);
+            wet
+        });
+        let by_hand: Vec<f32> = by_hand.collect();
+        Delay::new(RATE, 0.01).with_feedback(0.99).process_modulated(&mut flanged, &time_s);
+        assert!(flanged == by_hand);
     }
 }
