@@ -12,11 +12,12 @@
 //! ringing at no cost in level or treble. The diffuser is a cascade of delays and Hadamard
 //! matrices without feedback, as in Geraint Luff's "Let's write a reverb".
 
+mod change;
 mod network;
 mod room;
 
 use crate::delay::wet_path::{Wet, WetPath};
-use crate::{dispatch, math, prelude::*};
+use crate::{dispatch, math, param_table, prelude::*};
 use network::Network;
 use room::{MAX_PRE_DELAY_S, Room};
 
@@ -24,7 +25,7 @@ use room::{MAX_PRE_DELAY_S, Room};
 ///
 /// It starts with a size of 0.5, a damping of 0.3, no pre-delay and a mix of 0.25. Undamped, the
 /// wet signal has the power of the input at every decay time and size. Changes fade in over
-/// 30 ms. Once the tail has ended it only watches its input.
+/// 30 ms, and keep the level of the tail. Once the tail has ended it only watches its input.
 ///
 /// ```
 /// use dsp_core::{prelude::*, reverb::Reverb};
@@ -110,7 +111,7 @@ impl Reverb {
     fn change(&mut self, room: Room) {
         if room != self.room {
             self.room = room;
-            self.network.tune(self.rate, room);
+            self.network.tune(room);
         }
     }
 
@@ -119,6 +120,21 @@ impl Reverb {
         self.network.settle();
         self
     }
+}
+
+param_table! {
+    impl Reverb, self;
+
+    /// The time in which the tail falls by 60 dB.
+    decay_s in 0.1..=60.0 = 2.0 => self.room.decay_s;
+    /// How much sooner the treble dies.
+    damping in 0.0..=1.0 = 0.3 => self.room.damping;
+    /// From a room that is dense at once to a hall that swells.
+    size in 0.0..=1.0 = 0.5 => self.room.size;
+    /// The gap before the first reflection.
+    pre_delay_s in 0.0..=0.25 = 0.0 => self.room.pre_delay_s;
+    /// The balance from the input alone to the reverb alone.
+    mix in 0.0..=1.0 = 0.25 => self.path.mix.target();
 }
 
 impl Processor for Reverb {

@@ -1,8 +1,9 @@
 //! The reverb's signal path. Each vector is sixteen frames of one channel.
 
+use super::change::{self, Change, OUTPUTS, PRE_DELAY};
 use super::room::{LINES, Layout, Room, Tap, Tuning};
 use crate::delay::wet_path::{self, FLOOR, STEP, Wet};
-use crate::delay::{crossfade::Crossfade, damping, tape::Tape};
+use crate::delay::{damping, tape::Tape};
 use crate::{SampleRate, math};
 use core::{array, f32::consts::TAU};
 use fearless_simd::{f32x16, prelude::*};
@@ -17,7 +18,7 @@ const BIAS: f32 = 1e-18;
 pub(super) struct Network {
     tape: Tape,
     layout: Layout,
-    tuning: Crossfade<Tuning>,
+    change: Change,
     /// The last output of each line's damping filter.
     damped: [f32; LINES],
     /// The same for the old tuning, during a fade.
@@ -38,7 +39,7 @@ impl Network {
         let layout = Layout::new(rate);
         Self {
             tape: Tape::new(layout.tape_frames),
-            tuning: Crossfade::new(rate, Tuning::new(rate, &layout, room)),
+            change: Change::new(rate, &layout, room),
             layout,
             damped: [0.0; LINES],
             old_damped: [0.0; LINES],
@@ -49,34 +50,67 @@ impl Network {
         }
     }
 
-    pub(super) fn tune(&mut self, rate: SampleRate, room: Room) {
-        self.tuning.set(Tuning::new(rate, &self.layout, room));
+    pub(super) fn tune(&mut self, room: Room) {
+        self.change.rooms.set(room);
     }
 
     pub(super) fn reset(&mut self) {
         self.tape.clear();
-        self.tuning.settle();
+        self.change.settle(&self.layout);
         (self.damped, self.angles) = ([0.0; LINES], first_angles());
     }
 
-    /// Reads the tap that `pick` picks. During a fade, `share` is that of the new tuning.
+    #[cold]
+    fn begin_fade(&mut self) {
+        self.change.begin(&self.layout);
+        self.old_damped = self.damped;
+        if self.change.turns {
+            let quarters = if self.change.is_forward { 1 } else { 3 };
+            for angle in &mut self.angles {
+                *angle = angle.wrapping_add(quarters * math::QUARTER_CYCLE);
+            }
+        }
+    }
+
+    /// Reads the tap of `group` that `pick` picks. During a fade, `share` is that of the new tuning.
     #[inline(always)]
     fn read<S: Simd>(
-        &self,
+        &mut self,
         simd: S,
         share: Option<f32x16<S>>,
+        group: usize,
         pick: impl Fn(&Tuning) -> Tap,
     ) -> f32x16<S> {
         simd.vectorize(
             #[inline(always)]
             || {
-                let tap = pick(&self.tuning.new);
+                let tap = pick(&self.change.new);
                 let new = self.tape.read(simd, tap.head) * tap.gain;
                 let Some(share) = share else { return new };
-                let tap = pick(&self.tuning.old);
-                wet_path::lerp(self.tape.read(simd, tap.head) * tap.gain, new, share)
+                let tap = pick(&self.change.old);
+                let old = self.tape.read(simd, tap.head) * tap.gain;
+                self.change.make_ups[group].observe(simd, old, new);
+                wet_path::lerp(old, new, share)
             },
         )
+    }
+
+    /// During a fade, gives `channels` what the taps of `group` have just lost by it.
+    #[inline(always)]
+    fn make_up<S: Simd>(
+        &mut self,
+        share: Option<f32x16<S>>,
+        group: usize,
+        channels: &mut [f32x16<S>],
+    ) {
+        if let Some(share) = share {
+            let gains =
+                self.change.make_ups[group].gains(share.to_array(), self.change.most_make_up);
+            let gains = f32x16::from_slice(share.token(), &gains);
+            for x in channels {
+                *x *= gains;
+            }
+        }
     }
 
     /// Turns each input sample into 256 echoes on each of four channels.
@@ -89,20 +123,27 @@ impl Network {
     ) -> [f32x16<S>; 4] {
         for (side, x) in input.iter_mut().enumerate() {
             self.tape.write(self.layout.pre_delay[side], *x);
-            *x = self.read(simd, share, |tuning| tuning.pre_delay[side]) + BIAS;
+            *x = self.read(simd, share, PRE_DELAY, |tuning| tuning.pre_delay[side]) + BIAS;
         }
+        self.make_up(share, PRE_DELAY, &mut input);
         let [left, right] = input;
         let mut channels = [left, right, right, -left];
         for stage in 0..self.layout.diffuser.len() {
             for (i, x) in channels[1..].iter_mut().enumerate() {
                 self.tape.write(self.layout.diffuser[stage][i], *x);
-                *x = self.read(simd, share, |tuning| tuning.diffuser[stage][i]);
+                *x = self.read(simd, share, stage, |tuning| tuning.diffuser[stage][i]);
             }
+            self.make_up(share, stage, &mut channels[1..]);
             // Shuffled and flipped, or the next stage would undo this one in the bass.
             let [a, b, c, d] = hadamard(channels);
             channels = [c, -a, d, b];
         }
-        channels
+        let mut feed = f32x16::splat(simd, self.change.new.feed);
+        if let Some(share) = share {
+            feed = wet_path::lerp(f32x16::splat(simd, self.change.old.feed), feed, share);
+        }
+        let [a, b, c, d] = channels;
+        [a * feed, b * feed, c * feed, d * feed]
     }
 
     /// The ends of the lines, each pair turned by its own angle.
@@ -115,11 +156,22 @@ impl Network {
             cosines[pair] = math::sin_phase(angle.wrapping_add(math::QUARTER_CYCLE));
         }
         let frames = f32x16::from_fn(simd, |frame| frame as f32 - 0.5 * STEP as f32);
-        let mut ends = line_ends(simd, &self.tape, &self.tuning.new, &mut self.damped);
+        let mut ends = line_ends(simd, &self.tape, &self.change.new, &mut self.damped);
         if let Some(share) = share {
-            let old_ends = line_ends(simd, &self.tape, &self.tuning.old, &mut self.old_damped);
-            for (end, old) in ends.iter_mut().zip(&old_ends) {
-                *end = wet_path::lerp(*old, *end, share);
+            let old_ends = line_ends(simd, &self.tape, &self.change.old, &mut self.old_damped);
+            if self.change.turns {
+                // The angles have jumped by a quarter, which the old ends must undo.
+                let [old, new] = change::equal_power(share.to_array());
+                let (old, new) = (f32x16::from_slice(simd, &old), f32x16::from_slice(simd, &new));
+                let old = if self.change.is_forward { old } else { -old };
+                for pair in 0..PAIRS {
+                    ends[pair] = ends[pair] * new + old_ends[pair + PAIRS] * old;
+                    ends[pair + PAIRS] = ends[pair + PAIRS] * new - old_ends[pair] * old;
+                }
+            } else {
+                for (end, old) in ends.iter_mut().zip(&old_ends) {
+                    *end = wet_path::lerp(*old, *end, share);
+                }
             }
         }
         for pair in 0..PAIRS {
@@ -150,11 +202,12 @@ impl Network {
                 let (to_first, to_second) = (diffused[i], diffused[(i + 1 + half) % 4]);
                 self.tape.write(self.layout.lines[first], low[i] + high[i] + to_first);
                 self.tape.write(self.layout.lines[second], low[i] - high[i] - to_second);
-                *sum += self.read(simd, share, |tuning| tuning.outputs[first])
-                    + self.read(simd, share, |tuning| tuning.outputs[second]);
+                *sum += self.read(simd, share, OUTPUTS, |tuning| tuning.outputs[first])
+                    + self.read(simd, share, OUTPUTS, |tuning| tuning.outputs[second]);
             }
         }
         self.tape.advance();
+        self.make_up(share, OUTPUTS, &mut sums);
         let [mid, side] = sums;
         [mid + side, mid - side]
     }
@@ -213,11 +266,12 @@ fn hadamard<S: Simd>([a, b, c, d]: [f32x16<S>; 4]) -> [f32x16<S>; 4] {
 impl Wet for Network {
     #[inline(always)]
     fn step<S: Simd>(&mut self, simd: S, input: [f32x16<S>; 2]) -> ([f32x16<S>; 2], bool) {
-        if !self.tuning.share.is_gliding() {
-            self.old_damped = self.damped;
+        if self.change.rooms.starts() {
+            self.begin_fade();
         }
-        let is_fading = self.tuning.is_fading();
-        let share = is_fading.then_some(wet_path::glide(simd, &mut self.tuning.share));
+        self.change.is_empty = false;
+        let fade = &mut self.change.rooms.share;
+        let share = fade.is_gliding().then_some(wet_path::glide(simd, fade));
         let out = self.run(simd, share, input);
         (out, wet_path::exceeds(out, FLOOR))
     }
@@ -228,6 +282,6 @@ impl Wet for Network {
 
     #[inline(always)]
     fn settle(&mut self) {
-        self.tuning.settle();
+        self.change.settle(&self.layout);
     }
 }

@@ -89,10 +89,12 @@ pub(super) struct Tap {
 }
 
 /// All that the settings decide.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(super) struct Tuning {
     pub(super) pre_delay: [Tap; 2],
     pub(super) diffuser: [[Tap; 3]; 4],
+    /// The gain from the diffuser into the lines.
+    pub(super) feed: f32,
     pub(super) line_ends: [usize; LINES],
     /// Each line's loss and damping.
     pub(super) filters: [Damping; LINES],
@@ -125,12 +127,27 @@ impl Tuning {
         });
 
         // Powers add, as the paths are unrelated. Each pass keeps the lines' mean power gain.
-        let power = |taps: &[Tap]| taps.iter().map(|tap| tap.gain * tap.gain).sum::<f32>();
         let diffused: f32 = diffuser.iter().map(|stage| 1.0 + power(stage)).product();
         let wet_power = diffused * power(&outputs) / (1.0 - power(&ends) / LINES as f32);
         let gain = 1.0 / libm::sqrtf(wet_power);
         let pre_delay_frames = (rate.frames(room.pre_delay_s) as usize).saturating_sub(STEP);
         let pre_delay = layout.pre_delay.map(|start| Tap { head: start + pre_delay_frames, gain });
-        Self { pre_delay, diffuser, line_ends: ends.map(|end| end.head), filters, outputs }
+        let line_ends = ends.map(|end| end.head);
+        Self { pre_delay, diffuser, feed: 1.0, line_ends, filters, outputs }
     }
+
+    /// The same response, with its gain shared out so that the sound which `old` left in the
+    /// diffuser and the lines comes out as loud as it would have.
+    pub(super) fn after(mut self, old: &Self) -> Self {
+        let output_gain = libm::sqrtf(power(&old.outputs) / power(&self.outputs));
+        let input_gain = old.pre_delay[0].gain;
+        self.feed = self.pre_delay[0].gain / (input_gain * output_gain);
+        self.pre_delay.iter_mut().for_each(|tap| tap.gain = input_gain);
+        self.outputs.iter_mut().for_each(|tap| tap.gain *= output_gain);
+        self
+    }
+}
+
+fn power(taps: &[Tap]) -> f32 {
+    taps.iter().map(|tap| tap.gain * tap.gain).sum()
 }

@@ -1,7 +1,8 @@
 use super::*;
-use crate::block;
+use crate::param::Parameters;
 use crate::testing::{Conformance, RATE, Spectrum, assert_near, impulse, max_step, rms, sine};
 use crate::testing::{decay_time_s, echo_density, spectral_peakiness};
+use crate::{block, oscillator::Noise, testing::render, units::gain_to_db};
 use std::{vec, vec::Vec};
 
 fn undamped(rate: SampleRate, decay_s: f32, size: f32) -> Reverb {
@@ -16,9 +17,15 @@ fn response(mut reverb: Reverb, seconds: f32) -> [Vec<f32>; 2] {
 }
 
 #[test]
+fn a_new_reverb_has_the_defaults_of_its_table() {
+    let reverb = Reverb::new(RATE, Reverb::DECAY_S.default);
+    assert!(reverb.params().all(|info| reverb.param_by_key(info) == Some(info.default)));
+}
+
+#[test]
 fn the_reverb_conforms() {
     Conformance::stereo_effect(|rate| Reverb::new(rate, 0.5).with_pre_delay_s(0.01))
-        .control("decay", 0.2..=20.0, Reverb::set_decay_s)
+        .control("decay", 0.1..=60.0, Reverb::set_decay_s)
         .control("damping", 0.0..=1.0, Reverb::set_damping)
         .control("size", 0.0..=1.0, Reverb::set_size)
         .control("pre-delay", 0.0..=0.1, Reverb::set_pre_delay_s)
@@ -112,4 +119,78 @@ fn a_hail_of_changes_makes_no_click_and_no_blow_up() {
     let (peak, step) = (block::peak(&left), max_step(&left));
     assert!(peak < 1.0 && step < 0.03 * peak, "a step of {step} and a peak of {peak}");
     assert!(Spectrum::new(RATE, &left).band_db(2_000.0..24_000.0) < -80.0);
+}
+
+/// The wet sound of `noise_s` of noise, with `automate` called with the time in each 10 ms.
+fn automated(
+    mut reverb: Reverb,
+    [noise_s, seconds]: [f64; 2],
+    automate: impl Fn(&mut Reverb, f32),
+) -> Vec<f32> {
+    let [mut left, mut right] =
+        [1, 2].map(|seed| render(&mut Noise::white(RATE, Seed(seed)).take(noise_s), seconds));
+    for (index, (left, right)) in left.chunks_mut(480).zip(right.chunks_mut(480)).enumerate() {
+        automate(&mut reverb, index as f32 / 100.0);
+        reverb.process(left, right);
+    }
+    left
+}
+
+#[test]
+fn a_moving_size_keeps_the_tail_in_every_band() {
+    for damping in [0.0, 0.3] {
+        let tail = |size: &dyn Fn(f32) -> f32| {
+            let reverb = undamped(RATE, 10.0, 0.5).with_damping(damping);
+            let wet = automated(reverb, [1.0, 4.0], |reverb, t| {
+                reverb.set_size(size((t - 1.0).clamp(0.0, 2.0)))
+            });
+            Spectrum::new(RATE, &wet[144_000..])
+        };
+        let still = tail(&|_| 0.5);
+        let sweeps: [fn(f32) -> f32; 4] = [
+            |t| 0.5 + 0.05 * t,
+            |t| 0.5 + 0.005 * t,
+            |t| 0.5 - 0.25 * t,
+            |t| 0.5 + 0.5 * math::sin_cycles(3.0 * t),
+        ];
+        for moved in sweeps.map(|size| tail(&size)) {
+            for band_hz in [50.0..500.0, 500.0..4_000.0, 4_000.0..20_000.0] {
+                assert_near(moved.band_db(band_hz.clone()), still.band_db(band_hz), 2.0);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_wet_level_of_noise_holds_through_any_change() {
+    type Set = fn(&mut Reverb, f32);
+    let changes: [(f32, Set); 6] = [
+        (0.1, |reverb, _| reverb.set_decay_s(60.0)),
+        (0.1, |reverb, t| reverb.set_decay_s(0.1 + 5.0 * t)),
+        (2.0, |reverb, _| reverb.set_decay_s(0.1)),
+        (0.3, |reverb, t| reverb.set_decay_s(if t % 0.2 < 0.1 { 60.0 } else { 0.1 })),
+        (0.5, |reverb, t| reverb.set_size(0.5 + 0.2 * t)),
+        (0.5, |reverb, t| reverb.set_pre_delay_s(0.1 * t)),
+    ];
+    for (index, (decay_s, set)) in changes.into_iter().enumerate() {
+        let wet = automated(undamped(RATE, decay_s, 0.5), [3.0; 2], |reverb, t| {
+            if t >= 1.0 {
+                set(reverb, t - 1.0);
+            }
+        });
+        // The noise is uniform within ±0.5.
+        let mut levels_db = wet[48_000..].chunks(2400).map(|x| gain_to_db(rms(x) * 12_f32.sqrt()));
+        assert_eq!(levels_db.find(|db| db.abs() > 1.0), None, "change {index}");
+    }
+}
+
+#[test]
+fn the_longest_tail_dies_away_under_a_size_that_never_rests() {
+    for depth in [0.001, 0.02, 0.5] {
+        let wet = automated(undamped(RATE, 60.0, 0.5), [0.5, 21.0], |reverb, t| {
+            reverb.set_size(0.5 + depth * math::sin_cycles(7.3 * t));
+        });
+        let fall_db = gain_to_db(rms(&wet[48_000..96_000]) / rms(&wet[960_000..]));
+        assert_near(fall_db, 19.0, 1.0);
+    }
 }
