@@ -27,6 +27,7 @@
 //! | [`stereo`] | pan, width, Haas | `alloc` for Haas |
 //! | `delay`, `reverb` | delay lines, echo, reverb | `alloc` |
 //! | [`combinator`] | chains and mixes | |
+//! | [`compose`] | named parts, closures, parallel paths, feedback, oversampling | `alloc` for long delays |
 //! | [`param`] | tables of parameters, and saved settings | `alloc` for `Settings` |
 //! | [`event`] | note events, and the MIDI parser | |
 //! | [`music`], [`units`] | notes, keys, tempo, Euclidean rhythms, decibels | |
@@ -43,6 +44,7 @@ extern crate std;
 
 pub mod block;
 pub mod combinator;
+pub mod compose;
 #[cfg(feature = "alloc")]
 pub mod config;
 #[cfg(feature = "alloc")]

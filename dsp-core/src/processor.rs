@@ -53,6 +53,7 @@ pub trait Source: Processor {
     }
 
     /// Sends this through `effect`. The length stays; to keep a tail, [`take`](Self::take) more.
+    #[track_caller]
     fn through<E: Effect>(self, effect: E) -> Chain<Self, E>
     where
         Self: Sized,
@@ -61,6 +62,7 @@ pub trait Source: Processor {
     }
 
     /// Adds `other` to this.
+    #[track_caller]
     fn mix<B: Source>(self, other: B) -> Mix<Self, B>
     where
         Self: Sized,
@@ -108,6 +110,7 @@ pub trait Effect: Processor {
     fn process(&mut self, block: &mut [f32]);
 
     /// Follows this with `next`.
+    #[track_caller]
     fn then<E: Effect>(self, next: E) -> Chain<Self, E>
     where
         Self: Sized,
@@ -142,6 +145,7 @@ pub trait StereoSource: Processor {
     }
 
     /// Sends this through `effect`. The length stays; to keep a tail, [`take`](Self::take) more.
+    #[track_caller]
     fn through<E: StereoEffect>(self, effect: E) -> Chain<Self, E>
     where
         Self: Sized,
@@ -150,6 +154,7 @@ pub trait StereoSource: Processor {
     }
 
     /// Adds `other` to this.
+    #[track_caller]
     fn mix<B: StereoSource>(self, other: B) -> Mix<Self, B>
     where
         Self: Sized,
@@ -182,6 +187,7 @@ pub trait StereoEffect: Processor {
     fn process(&mut self, left: &mut [f32], right: &mut [f32]);
 
     /// Follows this with `next`.
+    #[track_caller]
     fn then<E: StereoEffect>(self, next: E) -> Chain<Self, E>
     where
         Self: Sized,

@@ -1,9 +1,10 @@
 //! Combinators keep the promises of their parts, and do the sums that they say.
 
-use dsp_core::combinator::DualMono;
+use approx::assert_abs_diff_eq;
+use dsp_core::combinator::{DualMono, Gain, Panned};
 use dsp_core::filter::{Biquad, Crossover, OnePole};
 use dsp_core::testing::{Conformance, RATE, Spectrum, assert_near, render, render_stereo};
-use dsp_core::{oscillator::Oscillator, prelude::*};
+use dsp_core::{compose::*, oscillator::Oscillator, param::Parameters, param_table, prelude::*};
 
 fn tone_db(samples: &[f32], hz: f64) -> f64 {
     Spectrum::new(RATE, samples).tone_db(hz)
@@ -113,4 +114,73 @@ fn sources_and_effects_chain_as_trait_objects() {
     let (mut sine, mut filter) = (Oscillator::sine(RATE, 500.0), Biquad::low_pass(RATE, 500.0));
     let (source, effect): (&mut dyn Source, &mut dyn Effect) = (&mut sine, &mut filter);
     assert_near(tone_db(&render(&mut source.through(effect), 1.0), 500.0), -3.0103, 0.01);
+}
+
+/// A source of ones, with no parameters.
+struct Ones;
+
+param_table! { impl Ones, self; }
+
+impl Processor for Ones {
+    fn sample_rate(&self) -> SampleRate {
+        RATE
+    }
+
+    fn reset(&mut self) {}
+
+    fn is_idle(&self) -> bool {
+        false
+    }
+}
+
+impl Source for Ones {
+    fn render(&mut self, out: &mut [f32]) {
+        out.fill(1.0);
+    }
+}
+
+#[test]
+fn each_key_of_a_graph_reaches_its_own_part() {
+    let (a, b) = (Ones.gain(1.0).named("a").pan(0.0), Ones.gain(1.0).stereo().named("b"));
+    let mut graph = a.mix(b).named("bus").gain(1.0).take(1.0);
+    let keys: Vec<_> = graph.params().map(|info| info.key).collect();
+    assert_eq!(keys, ["bus.a.gain_db", "bus.position", "bus.b.gain_db", "gain_db"]);
+    assert_eq!(graph.find_param(Panned::POSITION.under("bus")), Ok(1));
+
+    let (values, mut saved) = ([-6.0, 1.0, -20.0, 20.0], [0.0; 4]);
+    graph.restore_params(&values);
+    (0..5).for_each(|index| graph.set_param(index, f32::NAN));
+    graph.save_params(&mut saved);
+    assert_eq!((saved, graph.param(4), graph.param_info(4)), (values, None, None));
+    let [left, right] = render_stereo(&mut graph, 0.1);
+    assert_abs_diff_eq!(left[1000], 1.0, epsilon = 1e-5);
+    assert_abs_diff_eq!(right[1000], 1.0 + 5.011_872, epsilon = 1e-5);
+}
+
+#[test]
+fn restoring_a_gain_keeps_its_sign_and_silence_stays_finite() {
+    let mut inverted = Ones.gain(-0.1);
+    assert_abs_diff_eq!(inverted.second.gain_db(), -20.0, epsilon = 1e-5);
+    assert_eq!(Ones.gain(0.0).param(0), Some(-120.0));
+    inverted.set_param(0, -20.0);
+    assert_abs_diff_eq!(render(&mut inverted, 0.1)[1000], -0.1, epsilon = 1e-7);
+}
+
+#[cfg(debug_assertions)]
+#[test]
+fn a_debug_build_reports_parts_of_different_rates() {
+    let fast = SampleRate::new(96_000).unwrap();
+    let (sine, gain) = (|rate| Oscillator::sine(rate, 1000.0), |rate| Gain::new(rate, 1.0));
+    let joins: [&(dyn Fn() + std::panic::RefUnwindSafe); 6] = [
+        &|| _ = sine(RATE).mix(sine(fast)),
+        &|| _ = sine(RATE).through(gain(fast)),
+        &|| _ = gain(RATE).then(gain(fast)),
+        &|| _ = sine(RATE).stereo().mix(sine(fast).stereo()),
+        &|| _ = sine(RATE).stereo().through(DualMono::new(gain(RATE), gain(fast))),
+        &|| DualMono::new(gain(RATE), gain(fast)).process(&mut [], &mut []),
+    ];
+    for join in joins {
+        let message = std::panic::catch_unwind(join).unwrap_err().downcast::<String>().unwrap();
+        assert!(message.contains("for 48000 Hz and the other for 96000 Hz"), "{message}");
+    }
 }

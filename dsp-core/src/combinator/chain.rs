@@ -1,6 +1,7 @@
 //! One processor feeding another.
 
-use crate::prelude::*;
+use super::join::{debug_assert_same_rate, join_params};
+use crate::{param::Parameters, prelude::*};
 
 /// A source or effect, followed by an effect.
 #[derive(Clone, Debug)]
@@ -11,8 +12,12 @@ pub struct Chain<A, B> {
     pub second: B,
 }
 
-impl<A, B> Chain<A, B> {
+join_params!(impl[A: Parameters, B: Parameters] Chain<A, B>, first, second);
+
+impl<A: Processor, B: Processor> Chain<A, B> {
+    #[track_caller]
     pub(crate) fn new(first: A, second: B) -> Self {
+        debug_assert_same_rate(&first, &second);
         Self { first, second }
     }
 }

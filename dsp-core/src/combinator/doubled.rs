@@ -1,6 +1,6 @@
 //! A mono source on both channels.
 
-use crate::{block, prelude::*};
+use crate::{block, forward_params, param::Parameters, prelude::*};
 
 /// A mono source copied to the left and the right.
 #[derive(Clone, Debug)]
@@ -8,6 +8,8 @@ pub struct Doubled<S> {
     /// The mono source.
     pub source: S,
 }
+
+forward_params!(impl[S: Parameters] Doubled<S>, self => self.source);
 
 impl<S> Doubled<S> {
     pub(crate) fn new(source: S) -> Self {

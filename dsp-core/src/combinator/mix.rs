@@ -1,7 +1,8 @@
 //! The sum of two sources.
 
+use super::join::{debug_assert_same_rate, join_params};
 use crate::block::{self, CHUNK};
-use crate::prelude::*;
+use crate::{param::Parameters, prelude::*};
 
 /// Two sources added together. Neither is delayed to match the other's latency.
 #[derive(Clone, Debug)]
@@ -12,8 +13,12 @@ pub struct Mix<A, B> {
     pub second: B,
 }
 
-impl<A, B> Mix<A, B> {
+join_params!(impl[A: Parameters, B: Parameters] Mix<A, B>, first, second);
+
+impl<A: Processor, B: Processor> Mix<A, B> {
+    #[track_caller]
     pub(crate) fn new(first: A, second: B) -> Self {
+        debug_assert_same_rate(&first, &second);
         Self { first, second }
     }
 }

@@ -1,6 +1,6 @@
 //! Gives a source a length.
 
-use crate::{block, prelude::*};
+use crate::{block, forward_params, param::Parameters, prelude::*};
 
 const FADE_S: f32 = 0.005;
 
@@ -12,6 +12,8 @@ pub struct Take<S> {
     frames: u64,
     remaining: u64,
 }
+
+forward_params!(impl[S: Parameters] Take<S>, self => self.source);
 
 impl<S: Processor> Take<S> {
     pub(crate) fn new(source: S, seconds: f64) -> Self {

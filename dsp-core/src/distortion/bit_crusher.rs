@@ -1,7 +1,7 @@
 //! Lowers the bit depth and the sample rate. The aliasing is the point.
 
 use crate::block::CHUNK;
-use crate::{Smoother, math, prelude::*, simd};
+use crate::{Smoother, math, param_table, prelude::*, simd};
 
 /// The units of the hold's integer phase in one period.
 const PERIOD: u32 = 1 << 30;
@@ -24,9 +24,20 @@ pub struct BitCrusher {
     rate: SampleRate,
     bits: Smoother,
     hold_hz: Smoother,
+    /// Not held to the rate, so that a saved "every sample" means the same at a higher one.
+    asked_hold_hz: f32,
     /// A sample is taken when this has reached [`PERIOD`].
     phase: u32,
     held: f32,
+}
+
+param_table! {
+    impl BitCrusher, self;
+
+    /// The depth, which may be fractional.
+    bits in 1.0..=22.0 = 8.0 => self.bits.target();
+    /// How often a new sample is taken. From the sample rate up, every one is.
+    hold_hz in 20.0..=384_000.0 = 384_000.0 => self.asked_hold_hz;
 }
 
 impl BitCrusher {
@@ -35,13 +46,15 @@ impl BitCrusher {
         let mut depth = Smoother::new(rate, f32::INFINITY, 1.0..=22.0);
         depth.jump(bits);
         let hold_hz = Smoother::new(rate, rate.hz(), 20.0..=rate.hz());
-        Self { rate, bits: depth, hold_hz, phase: PERIOD, held: 0.0 }
+        let asked_hold_hz = Self::HOLD_HZ.default;
+        Self { rate, bits: depth, hold_hz, asked_hold_hz, phase: PERIOD, held: 0.0 }
     }
 
     /// As [`set_hold_hz`](Self::set_hold_hz), at once.
     #[must_use]
     pub fn with_hold_hz(mut self, hold_hz: f32) -> Self {
-        self.hold_hz.jump(hold_hz);
+        self.set_hold_hz(hold_hz);
+        self.hold_hz.reset();
         self
     }
 
@@ -52,6 +65,7 @@ impl BitCrusher {
 
     /// Sets how often a new sample is taken, clamped from 20 to the sample rate.
     pub fn set_hold_hz(&mut self, hold_hz: f32) {
+        self.asked_hold_hz = Self::HOLD_HZ.nearest(hold_hz).unwrap_or(self.asked_hold_hz);
         self.hold_hz.set(hold_hz);
     }
 

@@ -1,9 +1,10 @@
 //! A waveshaper with a drive and a choice of anti-aliasing.
 
+use super::blend::Blend;
 use super::curve::{ClipShape, LANES};
 use super::oversampler::{LATENCY_FRAMES, Oversampler};
 use crate::block::{self, CHUNK};
-use crate::{Smoother, filter::DcBlocker, prelude::*, simd, units};
+use crate::{Smoother, filter::DcBlocker, math, param_table, prelude::*, simd, units};
 use core::ops::RangeInclusive;
 
 /// ±60 dB.
@@ -46,8 +47,10 @@ pub enum Antialiasing {
 #[derive(Clone, Debug)]
 pub struct Clipper {
     rate: SampleRate,
-    shape: ClipShape,
+    shape: Blend,
     antialiasing: Antialiasing,
+    drive_db: f32,
+    output_db: f32,
     drive: Smoother,
     output: Smoother,
     /// The last driven sample, for the mean at the plain rate.
@@ -57,21 +60,35 @@ pub struct Clipper {
     dc_blocker: DcBlocker,
 }
 
+param_table! {
+    impl Clipper, self;
+
+    /// The curve.
+    shape: ClipShape = ClipShape::Soft => self.shape.shape();
+    /// The gain before the curve.
+    drive_db in -60.0..=60.0 = 12.0 => self.drive_db;
+    /// The gain after the curve.
+    output_db in -60.0..=60.0 = 0.0 => self.output_db;
+}
+
 impl Clipper {
     /// A clipper with a drive clamped to ±60 dB, oversampled twice.
     pub fn new(rate: SampleRate, shape: ClipShape, drive_db: f32) -> Self {
         let unity = Smoother::new(rate, 1.0, GAIN);
         let mut clipper = Self {
             rate,
-            shape,
+            shape: Blend::new(rate, shape),
             antialiasing: Antialiasing::Off,
+            drive_db: 0.0,
+            output_db: 0.0,
             drive: unity,
             output: unity,
             last: 0.0,
             oversampler: None,
             dc_blocker: DcBlocker::new(rate),
         };
-        clipper.drive.jump(units::db_to_gain(drive_db));
+        clipper.set_drive_db(drive_db);
+        clipper.drive.reset();
         clipper.with_antialiasing(Antialiasing::default())
     }
 
@@ -91,18 +108,26 @@ impl Clipper {
     /// As [`set_output_db`](Self::set_output_db), at once.
     #[must_use]
     pub fn with_output_db(mut self, output_db: f32) -> Self {
-        self.output.jump(units::db_to_gain(output_db));
+        self.set_output_db(output_db);
+        self.output.reset();
         self
+    }
+
+    /// Fades over 10 ms into another curve.
+    pub fn set_shape(&mut self, shape: ClipShape) {
+        self.shape.set(shape);
     }
 
     /// Sets the gain before the curve, clamped to ±60.
     pub fn set_drive_db(&mut self, drive_db: f32) {
+        self.drive_db = Self::DRIVE_DB.nearest(drive_db).unwrap_or(self.drive_db);
         self.drive.set(units::db_to_gain(drive_db));
     }
 
     /// Sets the gain after the curve, clamped to ±60. At minus the drive, quiet signals keep their
     /// level.
     pub fn set_output_db(&mut self, output_db: f32) {
+        self.output_db = Self::OUTPUT_DB.nearest(output_db).unwrap_or(self.output_db);
         self.output.set(units::db_to_gain(output_db));
     }
 
@@ -116,6 +141,21 @@ impl Clipper {
         }
         self.shape.means(&input[from..], &input[1..], &mut out[..frames.next_multiple_of(LANES)]);
         chunk.copy_from_slice(&out[..frames]);
+    }
+
+    /// Brings the blocker in and out with the asymmetric shape, and moves the fade on.
+    fn block_dc_in_a_fade(&mut self, chunk: &mut [f32]) {
+        let blocked = &mut [0.0; CHUNK][..chunk.len()];
+        blocked.copy_from_slice(chunk);
+        self.dc_blocker.process(blocked);
+        let mut weight = self.shape.weight(ClipShape::Asymmetric);
+        for (x, blocked) in chunk.iter_mut().zip(blocked) {
+            *x = math::lerp(*x, *blocked, weight.tick());
+        }
+        self.shape.skip(chunk.len());
+        if self.shape.remaining_frames() == 0 && self.shape() != ClipShape::Asymmetric {
+            self.dc_blocker.reset();
+        }
     }
 }
 
@@ -136,6 +176,7 @@ impl Processor for Clipper {
     }
 
     fn reset(&mut self) {
+        self.shape = Blend::new(self.rate, self.shape());
         self.drive.reset();
         self.output.reset();
         self.oversampler.iter_mut().for_each(Oversampler::reset);
@@ -156,13 +197,16 @@ impl Processor for Clipper {
 
 impl Effect for Clipper {
     fn process(&mut self, block: &mut [f32]) {
-        for chunk in block.chunks_mut(CHUNK) {
+        let (fading, rest) = block.split_at_mut(self.shape.remaining_frames().min(block.len()));
+        for chunk in fading.chunks_mut(CHUNK).chain(rest.chunks_mut(CHUNK)) {
             amplify(chunk, &mut self.drive);
             match &mut self.oversampler {
-                Some(oversampler) => oversampler.process(self.shape, chunk),
+                Some(oversampler) => oversampler.process(&self.shape, chunk),
                 None => self.shape_at_the_plain_rate(chunk),
             }
-            if self.shape == ClipShape::Asymmetric {
+            if self.shape.remaining_frames() > 0 {
+                self.block_dc_in_a_fade(chunk);
+            } else if self.shape() == ClipShape::Asymmetric {
                 self.dc_blocker.process(chunk);
             }
             amplify(chunk, &mut self.output);

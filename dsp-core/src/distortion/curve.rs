@@ -5,7 +5,7 @@
 //! over a difference of inputs, cancels badly in `f32`. These curves were chosen because their
 //! quotients simplify to forms that do not cancel.
 
-use crate::dispatch;
+use crate::{choices, dispatch};
 use fearless_simd::{f32x16, prelude::*};
 
 pub(super) const LANES: usize = 16;
@@ -25,6 +25,8 @@ pub enum ClipShape {
     /// Straight up to ±1, and flat beyond.
     Hard,
 }
+
+choices!(ClipShape { Soft = "soft", Asymmetric = "asymmetric", Hard = "hard" });
 
 /// Where the asymmetric shape sits on the soft curve: 1 / √8, at which that gives 1/3.
 const BIAS: f32 = 0.353_553_38;

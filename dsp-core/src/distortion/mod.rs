@@ -1,6 +1,7 @@
 //! Clipping and bit crushing. Neither allocates.
 
 mod bit_crusher;
+mod blend;
 mod clipper;
 mod curve;
 mod oversampler;

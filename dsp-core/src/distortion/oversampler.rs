@@ -4,7 +4,7 @@
 //! mean between two samples droops in the treble and lags by half a sample. The filter on the way
 //! down undoes both, which leaves a flat response and a whole number of frames of latency.
 
-use super::curve::{ClipShape, LANES};
+use super::{blend::Blend, curve::LANES};
 use crate::block::{self, CHUNK};
 use crate::{dispatch, math};
 use core::array;
@@ -99,7 +99,7 @@ impl Oversampler {
     }
 
     /// Shapes at most [`CHUNK`] frames.
-    pub(super) fn process(&mut self, shape: ClipShape, chunk: &mut [f32]) {
+    pub(super) fn process(&mut self, shape: &Blend, chunk: &mut [f32]) {
         let (frames, padded) = (chunk.len(), chunk.len().next_multiple_of(LANES));
         self.input[HISTORY..][..frames].copy_from_slice(chunk);
 

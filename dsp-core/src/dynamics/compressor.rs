@@ -4,10 +4,11 @@
 //! Giannoulis, Massberg and Reiss recommend ("Digital dynamic range compressor design", 2012).
 
 use crate::block::{self, CHUNK};
-use crate::{Smoother, math, prelude::*, simd};
+use crate::{Smoother, math, param_table, prelude::*, simd};
 use core::{f32::consts::LOG10_2, ops::RangeInclusive};
 
 const DB_PER_DOUBLING: f32 = 20.0 * LOG10_2;
+const RATIO: RangeInclusive<f32> = 1.0..=f32::INFINITY;
 const ATTACK_S: RangeInclusive<f32> = 0.0..=1.0;
 const RELEASE_S: RangeInclusive<f32> = 0.001..=5.0;
 /// The narrowest knee, which keeps a division safe.
@@ -32,11 +33,32 @@ const RELEASED_DB: f32 = 1e-3;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Compressor<const CHANNELS: usize = 1> {
+    ratio: f32,
+    knee_db: f32,
+    attack_s: f32,
+    release_s: f32,
     gain: GainComputer,
 }
 
 /// A compressor whose louder channel sets the gain of both, so that the image holds still.
 pub type StereoCompressor = Compressor<2>;
+
+param_table! {
+    impl[const CHANNELS: usize] Compressor<CHANNELS>, self, keys on[] Compressor;
+
+    /// The peak level in the middle of the knee.
+    threshold_db in -80.0..=24.0 = -18.0 => self.gain.threshold_db.target();
+    /// How many decibels over the threshold become one.
+    ratio in 1.0..=100.0 = 3.0, exp() => self.ratio;
+    /// The width of the bend around the threshold.
+    knee_db in 0.0..=48.0 = 6.0 => self.knee_db;
+    /// The time in which the reduction makes 63% of a rise.
+    attack_s in 0.00001..=1.0 = 0.005 => self.attack_s;
+    /// The time in which the reduction makes 63% of a fall.
+    release_s in 0.001..=5.0 = 0.12 => self.release_s;
+    /// The gain after compression.
+    makeup_db in -48.0..=48.0 = 0.0 => self.gain.makeup_db.target();
+}
 
 #[derive(Clone, Debug)]
 struct GainComputer {
@@ -70,24 +92,28 @@ impl StereoCompressor {
 
 impl<const CHANNELS: usize> Compressor<CHANNELS> {
     fn build(rate: SampleRate, threshold_db: f32, ratio: f32) -> Self {
+        let (ratio, knee_db) = (math::clamp_or(ratio, RATIO, 1.0), 6.0);
         let gain = GainComputer {
             rate,
             threshold_db: Smoother::new(rate, threshold_db, -80.0..=24.0),
             slope: Smoother::new(rate, slope(ratio), 0.0..=1.0),
-            knee_db: Smoother::new(rate, 6.0, HARD_KNEE_DB..=48.0),
+            knee_db: Smoother::new(rate, knee_db, HARD_KNEE_DB..=48.0),
             makeup_db: Smoother::new(rate, 0.0, -48.0..=48.0),
             attack: Smoother::new(rate, 1.0, 0.0..=1.0),
             release_pole: 0.0,
             peak_db: 0.0,
             reduction_db: 0.0,
         };
-        Self { gain }.with_attack_s(0.005).with_release_s(0.12)
+        Self { ratio, knee_db, attack_s: 0.0, release_s: 0.0, gain }
+            .with_attack_s(0.005)
+            .with_release_s(0.12)
     }
 
     /// As [`set_knee_db`](Self::set_knee_db), at once.
     #[must_use]
     pub fn with_knee_db(mut self, knee_db: f32) -> Self {
-        self.gain.knee_db.jump(knee_db);
+        self.set_knee_db(knee_db);
+        self.gain.knee_db.reset();
         self
     }
 
@@ -120,19 +146,21 @@ impl<const CHANNELS: usize> Compressor<CHANNELS> {
 
     /// Sets how many decibels over the threshold become one, from 1 to infinity.
     pub fn set_ratio(&mut self, ratio: f32) {
-        self.gain.slope.set(slope(ratio));
+        self.ratio = math::clamp_or(ratio, RATIO, self.ratio);
+        self.gain.slope.set(slope(self.ratio));
     }
 
     /// Sets the width of the bend around the threshold, clamped to 0..=48.
     pub fn set_knee_db(&mut self, knee_db: f32) {
-        self.gain.knee_db.set(knee_db);
+        self.knee_db = math::clamp_or(knee_db, 0.0..=48.0, self.knee_db);
+        self.gain.knee_db.set(self.knee_db);
     }
 
     /// Sets the time in which the reduction makes 63% of a rise, clamped to 0..=1.
     pub fn set_attack_s(&mut self, attack_s: f32) {
         if !attack_s.is_nan() {
-            let pole = pole(self.gain.rate, math::clamp_or(attack_s, ATTACK_S, 0.0));
-            self.gain.attack.set((1.0 - pole) as f32);
+            self.attack_s = math::clamp_or(attack_s, ATTACK_S, 0.0);
+            self.gain.attack.set((1.0 - pole(self.gain.rate, self.attack_s)) as f32);
         }
     }
 
@@ -140,8 +168,8 @@ impl<const CHANNELS: usize> Compressor<CHANNELS> {
     /// time adds to it.
     pub fn set_release_s(&mut self, release_s: f32) {
         if !release_s.is_nan() {
-            let release_s = math::clamp_or(release_s, RELEASE_S, 0.0);
-            self.gain.release_pole = pole(self.gain.rate, release_s);
+            self.release_s = math::clamp_or(release_s, RELEASE_S, 0.0);
+            self.gain.release_pole = pole(self.gain.rate, self.release_s);
         }
     }
 
@@ -157,7 +185,7 @@ impl<const CHANNELS: usize> Compressor<CHANNELS> {
 }
 
 fn slope(ratio: f32) -> f32 {
-    1.0 - 1.0 / math::clamp_or(ratio, 1.0..=f32::INFINITY, f32::NAN)
+    1.0 - 1.0 / ratio
 }
 
 fn pole(rate: SampleRate, time_s: f32) -> f64 {

@@ -6,7 +6,7 @@
 //! third of a millisecond, and runs straight in between.
 
 use super::true_peak::{MAX_OVERSHOOT, REACH, SPAN, STEP, TruePeak};
-use crate::{block, dispatch, math, prelude::*, units};
+use crate::{block, dispatch, math, param_table, prelude::*, units};
 use core::ops::RangeInclusive;
 use fearless_simd::{f32x16, prelude::*};
 
@@ -45,6 +45,8 @@ const CAPACITY: usize = delay_frames(cell_frames(SampleRate::MAX)) + 2 * block::
 #[derive(Clone, Debug)]
 pub struct Limiter {
     rate: SampleRate,
+    ceiling_db: f32,
+    release_s: f32,
     ceiling: f32,
     /// The share of the way that the release goes in a cell.
     release: f32,
@@ -52,6 +54,15 @@ pub struct Limiter {
     hold_window_cells: usize,
     detector: TruePeak,
     state: State,
+}
+
+param_table! {
+    impl Limiter, self;
+
+    /// The highest true peak that it lets out.
+    ceiling_db in -60.0..=24.0 = -1.0 => self.ceiling_db;
+    /// The time constant of the gain's recovery.
+    release_s in 0.001..=2.0 = 0.08 => self.release_s;
 }
 
 #[derive(Clone, Debug)]
@@ -104,6 +115,8 @@ impl Limiter {
         let hold_window_cells = rate.frames(HOLD_WINDOW_S) as usize / cell_frames;
         let mut limiter = Self {
             rate,
+            ceiling_db: 0.0,
+            release_s: 0.0,
             ceiling: 1.0,
             release: 1.0,
             cell_frames,
@@ -125,7 +138,8 @@ impl Limiter {
     /// Sets the time constant of the gain's recovery, clamped to 0.001..=2.
     pub fn set_release_s(&mut self, release_s: f32) {
         if !release_s.is_nan() {
-            let frames = math::clamp_or(release_s, RELEASE_S, 0.0) * self.rate.hz();
+            self.release_s = math::clamp_or(release_s, RELEASE_S, 0.0);
+            let frames = self.release_s * self.rate.hz();
             self.release = -libm::expm1f(-(self.cell_frames as f32) / frames);
         }
     }
@@ -133,7 +147,8 @@ impl Limiter {
     /// Sets the ceiling in dBTP, clamped to -60..=24. It binds all input from here on.
     pub fn set_ceiling_db(&mut self, ceiling_db: f32) {
         if !ceiling_db.is_nan() {
-            self.ceiling = units::db_to_gain(math::clamp_or(ceiling_db, CEILING_DB, 0.0));
+            self.ceiling_db = math::clamp_or(ceiling_db, CEILING_DB, 0.0);
+            self.ceiling = units::db_to_gain(self.ceiling_db);
         }
     }
 

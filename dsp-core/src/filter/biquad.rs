@@ -1,7 +1,7 @@
 //! The responses of Robert Bristow-Johnson's *Audio EQ Cookbook*.
 
 use super::section::{Section, Shape, section_effect};
-use crate::{SampleRate, math, units};
+use crate::{SampleRate, choices, math, param_table, units};
 use core::f32::consts::FRAC_1_SQRT_2;
 
 /// What a [`Biquad`] does around its cutoff.
@@ -33,6 +33,18 @@ pub enum BiquadShape {
     HighShelf,
 }
 
+choices!(BiquadShape {
+    LowPass = "low_pass",
+    HighPass = "high_pass",
+    BandPass = "band_pass",
+    ResonantBandPass = "resonant_band_pass",
+    Notch = "notch",
+    AllPass = "all_pass",
+    Peak = "peak",
+    LowShelf = "low_shelf",
+    HighShelf = "high_shelf",
+});
+
 /// A second-order filter or equaliser band.
 ///
 /// ```
@@ -51,6 +63,19 @@ pub struct Biquad {
 }
 
 section_effect!(Biquad);
+
+param_table! {
+    impl Biquad, self;
+
+    /// What it does around its cutoff.
+    shape: BiquadShape = BiquadShape::LowPass => self.shape;
+    /// The corner, or the centre of a band.
+    cutoff_hz in 10.0..=22_000.0 = 1000.0 => self.section.cutoff_hz();
+    /// How narrow the band is, or how resonant the corner.
+    q in 0.05..=200.0 = FRAC_1_SQRT_2, exp() => self.q;
+    /// The boost or cut of a peak or a shelf.
+    gain_db in -48.0..=48.0 = 0.0 => self.gain_db;
+}
 
 fn design(shape: BiquadShape, q: f32, gain_db: f32) -> Shape {
     let (k, a) = (1.0 / q, units::db_to_gain(gain_db / 2.0));

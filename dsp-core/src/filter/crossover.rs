@@ -1,7 +1,7 @@
 //! A fourth-order Linkwitz-Riley crossover.
 
 use super::{Biquad, BiquadShape};
-use crate::{block, prelude::*};
+use crate::{block, param_table, prelude::*};
 
 /// Splits a signal into two bands, 24 dB an octave apart, that sum to a flat response.
 ///
@@ -12,6 +12,13 @@ pub struct Crossover {
     low_passes: [Biquad; 2],
     /// The sum of both bands.
     all_pass: Biquad,
+}
+
+param_table! {
+    impl Crossover, self;
+
+    /// Where the bands meet.
+    cutoff_hz in 10.0..=22_000.0 = 1000.0 => self.all_pass.cutoff_hz();
 }
 
 impl Crossover {

@@ -1,13 +1,15 @@
 //! Removes a constant offset.
 
 use super::OnePole;
-use crate::prelude::*;
+use crate::{param_table, prelude::*};
 
 const CUTOFF_HZ: f32 = 5.0;
 
 /// A first-order high-pass at 5 Hz, which takes 0.26 dB from 20 Hz.
 #[derive(Clone, Debug)]
 pub struct DcBlocker(OnePole);
+
+param_table! { impl DcBlocker, self; }
 
 impl DcBlocker {
     /// A blocker at rest.

@@ -3,7 +3,7 @@
 use super::MAX_CUTOFF;
 use super::ladder_circuit::{self as circuit, FLUSH_FRAMES, Inputs, Saturation};
 use crate::block::{self, CHUNK};
-use crate::{Smoother, math, prelude::*, simd};
+use crate::{Smoother, math, param_table, prelude::*, simd};
 
 /// A saturating 24 dB low-pass that, once excited, oscillates at its cutoff from a resonance of
 /// 0.96 up.
@@ -16,6 +16,19 @@ pub struct Ladder {
     saturation: Saturation,
     state: [f32; 4],
     frames_since_flush: usize,
+}
+
+param_table! {
+    impl Ladder, self;
+
+    /// The corner, and the pitch of its ringing.
+    cutoff_hz in 10.0..=22_000.0 = 1000.0 => self.cutoff_hz.target();
+    /// The feedback. From 0.96 up it oscillates.
+    resonance in 0.0..=1.0 = 0.0 => self.resonance.target();
+    /// The gain into the saturator.
+    drive in 0.1..=16.0 = 1.0, exp() => self.drive.target();
+    /// Where it distorts.
+    saturation: Saturation = Saturation::Input => self.saturation;
 }
 
 impl Ladder {
@@ -70,6 +83,11 @@ impl Ladder {
     /// Glides over 10 ms to a drive, clamped to 0.1..=16.
     pub fn set_drive(&mut self, drive: f32) {
         self.drive.set(drive);
+    }
+
+    /// Sets where the ladder distorts. The stages keep their charge, so the wave carries on.
+    pub fn set_saturation(&mut self, saturation: Saturation) {
+        self.saturation = saturation;
     }
 
     /// Processes with a cutoff for each sample. The last one stays in force.

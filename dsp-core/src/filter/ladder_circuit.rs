@@ -5,7 +5,7 @@
 //! oscillates at its cutoff however hard it is driven.
 
 use super::MAX_CUTOFF;
-use crate::math;
+use crate::{choices, math};
 use core::ops::RangeInclusive;
 
 pub(super) const MIN_CUTOFF_HZ: f32 = 1.0;
@@ -32,6 +32,8 @@ pub enum Saturation {
     /// Before each of the four stages, after Huovilainen (2004). Rounder, and a few cents off.
     EveryStage,
 }
+
+choices!(Saturation { Input = "input", EveryStage = "every_stage" });
 
 /// A tanh-like curve without a division: the quintic whose slope and curvature end where it
 /// reaches ±1.

@@ -1,7 +1,7 @@
 //! First-order low-pass and high-pass filters.
 
 use super::section::{Section, Shape, section_effect};
-use crate::SampleRate;
+use crate::{SampleRate, param_table};
 
 /// A filter that falls by 6 dB an octave, and is 3 dB down at its cutoff.
 #[derive(Clone, Debug)]
@@ -10,6 +10,13 @@ pub struct OnePole {
 }
 
 section_effect!(OnePole);
+
+param_table! {
+    impl OnePole, self;
+
+    /// Where it is 3 dB down.
+    cutoff_hz in 1.0..=22_000.0 = 1000.0 => self.section.cutoff_hz();
+}
 
 impl OnePole {
     /// A low-pass. The cutoff is clamped from 0.1 Hz to 0.49 of the rate.

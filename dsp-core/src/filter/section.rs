@@ -93,6 +93,10 @@ impl Section {
         self.rate
     }
 
+    pub(super) fn cutoff_hz(&self) -> f32 {
+        self.cutoff_hz
+    }
+
     /// Clamps and notes a cutoff.
     fn clamp(&mut self, hz: f32) -> f32 {
         self.cutoff_hz =

@@ -1,7 +1,7 @@
 //! A state-variable filter that morphs from low-pass through band-pass to high-pass.
 
 use super::section::{Section, Shape, section_effect};
-use crate::{SampleRate, math};
+use crate::{SampleRate, math, param_table};
 use core::f32::consts::FRAC_1_SQRT_2;
 
 /// A resonant 12 dB filter whose type is a continuous control.
@@ -13,6 +13,17 @@ pub struct Svf {
 }
 
 section_effect!(Svf);
+
+param_table! {
+    impl Svf, self;
+
+    /// The corner, or the centre of the band.
+    cutoff_hz in 10.0..=22_000.0 = 1000.0 => self.section.cutoff_hz();
+    /// The gain at the cutoff.
+    q in 0.05..=200.0 = FRAC_1_SQRT_2, exp() => self.q;
+    /// The type: 0 is a low-pass, 0.5 a band-pass and 1 a high-pass.
+    morph in 0.0..=1.0 = 0.0 => self.morph;
+}
 
 fn design(q: f32, morph: f32) -> Shape {
     // Neighbouring outputs are 90° apart, so an equal-power fade keeps the level at the cutoff.

@@ -3,7 +3,7 @@
 use super::segment::Segment;
 use crate::block::{self, CHUNK};
 use crate::simd::BANK_VOICES;
-use crate::{Smoother, math, prelude::*, simd};
+use crate::{Smoother, math, param_table, prelude::*, simd};
 use core::ops::RangeInclusive;
 
 /// The shortest time is a few samples, so that no stage is a bare jump.
@@ -44,6 +44,21 @@ pub struct Adsr {
     peak: f32,
     stage: Stage,
     segment: Segment,
+}
+
+param_table! {
+    impl Adsr, self;
+
+    /// The time to the peak.
+    attack_s in 0.0001..=30.0 = 0.005 => self.attack_s;
+    /// The time from the peak to the sustain.
+    decay_s in 0.001..=30.0 = 0.1 => self.decay_s;
+    /// The held level, as a share of the peak.
+    sustain in 0.0..=1.0 = 0.7 => self.sustain;
+    /// The time from the end of the gate to zero.
+    release_s in 0.001..=30.0 = 0.2 => self.release_s;
+    /// How many time constants the decay and the release span; 0 is straight.
+    curve in 0.0..=20.0 = 5.0 => self.curve;
 }
 
 impl Adsr {
@@ -94,8 +109,13 @@ impl Adsr {
     /// The default is 5.
     #[must_use]
     pub fn with_curve(mut self, curve: f32) -> Self {
-        self.curve = math::clamp_or(curve, 0.0..=20.0, self.curve);
+        self.set_curve(curve);
         self
+    }
+
+    /// Sets the bend of the decay and the release, clamped to 0..=20, from the next stage on.
+    pub fn set_curve(&mut self, curve: f32) {
+        self.curve = math::clamp_or(curve, 0.0..=20.0, self.curve);
     }
 
     /// Sets the time to the peak.

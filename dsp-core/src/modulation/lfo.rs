@@ -1,7 +1,7 @@
 //! Slow waves for moving parameters.
 
 use crate::oscillator::{fill_steady, poly_blep};
-use crate::{math, music::Tempo, prelude::*, simd};
+use crate::{math, music::Tempo, param_table, prelude::*, simd};
 
 const MAX_HZ: f32 = 200.0;
 /// Edges are spread over four times this, so that an LFO on a gain does not click.
@@ -29,16 +29,24 @@ pub enum LfoShape {
 pub struct Lfo {
     rate: SampleRate,
     shape: LfoShape,
+    hz: f32,
     step: i64,
     start: i128,
     /// Whole cycles in the upper half, and the phase in the lower.
     position: i128,
 }
 
+param_table! {
+    impl Lfo, self;
+
+    /// The cycles in a second.
+    frequency_hz in 0.001..=200.0 = 1.0 => self.hz;
+}
+
 impl Lfo {
     /// An LFO at `hz`, clamped to ±200. Negative runs backwards.
     pub fn new(rate: SampleRate, shape: LfoShape, hz: f32) -> Self {
-        let mut lfo = Self { rate, shape, step: 0, start: 0, position: 0 };
+        let mut lfo = Self { rate, shape, hz: 0.0, step: 0, start: 0, position: 0 };
         lfo.set_frequency_hz(hz);
         lfo
     }
@@ -71,6 +79,7 @@ impl Lfo {
     fn tune(&mut self, hz: f64) {
         if !hz.is_nan() {
             let hz = hz.clamp((-MAX_HZ).into(), MAX_HZ.into());
+            self.hz = hz as f32;
             self.step = (hz / f64::from(self.rate.get()) * CYCLE) as i64;
         }
     }

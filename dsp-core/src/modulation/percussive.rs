@@ -1,13 +1,24 @@
 //! A one-shot envelope of a set length.
 
 use super::{Adsr, adsr::one_shot};
-use crate::SampleRate;
+use crate::{SampleRate, param_table};
 
 /// A straight attack, then a curved decay that reaches exact zero on time.
 #[derive(Clone, Debug)]
 pub struct Percussive(Adsr);
 
 one_shot!(Percussive);
+
+param_table! {
+    impl Percussive, self;
+
+    /// The time to the peak.
+    attack_s in 0.0001..=30.0 = 0.005 => self.0.attack_s();
+    /// The time from the peak to zero.
+    decay_s in 0.001..=30.0 = 0.1 => self.0.decay_s();
+    /// How many time constants the decay spans; 0 is straight.
+    curve in 0.0..=20.0 = 5.0 => self.0.curve();
+}
 
 impl Percussive {
     /// A silent envelope. Both times are clamped to 0.0001..=1000.
@@ -20,6 +31,11 @@ impl Percussive {
     #[must_use]
     pub fn with_curve(self, curve: f32) -> Self {
         Self(self.0.with_curve(curve))
+    }
+
+    /// Sets the bend of the decay, clamped to 0..=20, from the next peak on.
+    pub fn set_curve(&mut self, curve: f32) {
+        self.0.set_curve(curve);
     }
 
     /// Sets the time from the peak to zero, clamped to 0.0001..=1000, from the next peak on.

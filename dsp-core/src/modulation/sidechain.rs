@@ -2,7 +2,7 @@
 
 use super::Percussive;
 use crate::block::{self, CHUNK};
-use crate::{Smoother, prelude::*, simd};
+use crate::{Smoother, param_table, prelude::*, simd};
 
 /// A gain that dips when triggered and recovers exponentially.
 ///
@@ -11,6 +11,17 @@ use crate::{Smoother, prelude::*, simd};
 pub struct Sidechain {
     dip: Percussive,
     floor: Smoother,
+}
+
+param_table! {
+    impl Sidechain, self;
+
+    /// The gain at the bottom of the dip.
+    floor in 0.0..=1.0 = 0.4 => self.floor.target();
+    /// The time to the bottom.
+    attack_s in 0.0001..=1.0 = 0.005 => self.dip.attack_s();
+    /// The time from the bottom back to 1.
+    release_s in 0.001..=5.0 = 0.22 => self.dip.decay_s();
 }
 
 impl Sidechain {
@@ -29,20 +40,30 @@ impl Sidechain {
     /// Sets the time to the bottom, clamped to 0.0001..=1000. Up to 5 ms is tight; 20 ms breathes.
     #[must_use]
     pub fn with_attack_s(mut self, attack_s: f32) -> Self {
-        self.dip.set_attack_s(attack_s);
+        self.set_attack_s(attack_s);
         self
     }
 
     /// Sets the time from the bottom back to 1, clamped to 0.0001..=1000.
     #[must_use]
     pub fn with_release_s(mut self, release_s: f32) -> Self {
-        self.dip.set_decay_s(release_s);
+        self.set_release_s(release_s);
         self
     }
 
     /// Glides over 10 ms to another floor, clamped to 0..=1.
     pub fn set_floor(&mut self, floor: f32) {
         self.floor.set(floor);
+    }
+
+    /// Sets the time to the bottom, clamped to 0.0001..=1000, from the next dip on.
+    pub fn set_attack_s(&mut self, attack_s: f32) {
+        self.dip.set_attack_s(attack_s);
+    }
+
+    /// Sets the time back to 1, clamped to 0.0001..=1000, from the next bottom on.
+    pub fn set_release_s(&mut self, release_s: f32) {
+        self.dip.set_decay_s(release_s);
     }
 
     /// Starts a dip.

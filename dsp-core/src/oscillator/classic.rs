@@ -3,7 +3,7 @@
 use super::phase::{self, MIN_WIDTH, Sweep, Tuning};
 use super::{Clean, PolyBlep, rotor::Rotor};
 use crate::block::{self, CHUNK};
-use crate::{Smoother, dispatch, math, prelude::*};
+use crate::{Smoother, dispatch, math, param_table, prelude::*};
 
 /// The shape of an [`Oscillator`]. None has a DC offset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -81,11 +81,23 @@ pub struct Oscillator<Q: Quality = Clean> {
     waveform: Waveform,
     tuning: Tuning,
     hz: Smoother,
+    glide_s: f32,
     width: Smoother,
     start_phase: u64,
     phase: u64,
     rotor: Rotor,
     kernel: Q,
+}
+
+param_table! {
+    impl[Q: Quality] Oscillator<Q>, self, keys on[] Oscillator;
+
+    /// The pitch.
+    frequency_hz in 1.0..=20_000.0 = 440.0 => self.hz.target();
+    /// The share of its cycle for which a pulse is high.
+    width in 0.01..=0.99 = 0.5 => self.width.target();
+    /// How long a change of pitch takes.
+    glide_s in 0.0..=5.0 = 0.0 => self.glide_s;
 }
 
 impl Oscillator {
@@ -96,6 +108,7 @@ impl Oscillator {
             waveform,
             tuning: Tuning::new(rate),
             hz: Smoother::new(rate, hz, -rate.nyquist_hz()..=rate.nyquist_hz()).with_time_s(0.0),
+            glide_s: 0.0,
             width: Smoother::new(rate, 0.5, MIN_WIDTH..=1.0 - MIN_WIDTH),
             start_phase: 0,
             phase: 0,
@@ -126,12 +139,14 @@ impl Oscillator {
 
     /// Trades purity for size and zero latency.
     pub fn poly_blep(self) -> Oscillator<PolyBlep> {
-        let Self { rate, waveform, tuning, hz, width, start_phase, phase, rotor, .. } = self;
+        let Self { rate, waveform, tuning, hz, glide_s, width, start_phase, phase, rotor, .. } =
+            self;
         Oscillator {
             rate,
             waveform,
             tuning,
             hz,
+            glide_s,
             width,
             start_phase,
             phase,
@@ -161,8 +176,14 @@ impl<Q: Quality> Oscillator<Q> {
     /// Makes [`set_frequency_hz`](Self::set_frequency_hz) glide for this long, up to 60 s.
     #[must_use]
     pub fn with_glide_s(mut self, glide_s: f32) -> Self {
-        self.hz.set_time_s(glide_s);
+        self.set_glide_s(glide_s);
         self
+    }
+
+    /// Makes later changes of pitch glide for this long, clamped to 0..=60.
+    pub fn set_glide_s(&mut self, glide_s: f32) {
+        self.glide_s = math::clamp_or(glide_s, 0.0..=60.0, self.glide_s);
+        self.hz.set_time_s(self.glide_s);
     }
 
     /// Sets the pitch. The phase carries on, so there is no click even without a glide.

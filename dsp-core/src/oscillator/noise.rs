@@ -1,6 +1,6 @@
 //! White, pink and brown noise.
 
-use crate::{dispatch, prelude::*, simd};
+use crate::{dispatch, param_table, prelude::*, simd};
 use core::f64::consts::PI;
 use fearless_simd::{f32x4, prelude::*};
 
@@ -76,6 +76,8 @@ pub struct Noise {
     gain: f32,
     colour: Option<Cascade>,
 }
+
+param_table! { impl Noise, self; }
 
 /// The pole or zero whose corner lies where sin(πf / rate) is `sine`.
 fn root(sine: f64) -> f64 {

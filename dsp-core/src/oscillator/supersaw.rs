@@ -3,7 +3,7 @@
 use super::blep::{Blep, LATENCY, SAW_EDGE, SAW_SHIFT};
 use super::phase::{LANES, Sweep, Tuning};
 use crate::block::{self, CHUNK, for_each_chunk};
-use crate::{dispatch, math, prelude::*, units};
+use crate::{dispatch, math, param_table, prelude::*, units};
 use fearless_simd::{i32x16, prelude::*};
 
 const MAX_VOICES: usize = 16;
@@ -26,6 +26,15 @@ pub struct Supersaw {
     /// Random phases do not start at zero, so the level does.
     level: crate::Smoother,
     blep: Blep,
+}
+
+param_table! {
+    impl Supersaw, self;
+
+    /// The pitch.
+    frequency_hz in 1.0..=20_000.0 = 440.0 => self.hz;
+    /// How far the outermost saws lie from the pitch.
+    detune_cents in 0.0..=200.0 = 18.0 => self.detune_cents;
 }
 
 impl Supersaw {

@@ -119,15 +119,18 @@ macro_rules! params {
 ///     level in 0.0..=1.0 = 0.0 => self.0.target();
 /// }
 /// ```
+///
+/// The constants of a generic type need its arguments spelt out. To spare users that, put them on
+/// one instance: `impl[Q: Quality] Oscillator<Q>, self, keys on[] Oscillator<Clean>;`.
 #[macro_export]
 macro_rules! param_table {
-    (impl[$($generics:tt)*] $type:ty, $self:ident;
+    (impl[$($generics:tt)*] $type:ty, $self:ident, keys on[$($key_generics:tt)*] $keys:ty;
      $($(#[doc = $doc:literal])*
        $key:ident $(: $kind:ident)? $(in $min:literal..=$max:literal)? = $default:expr
        $(, $modifier:ident($($argument:expr),*))* => $read:expr;)*
     ) => { $crate::param::paste! {
         #[allow(dead_code, unreachable_pub)]
-        impl<$($generics)*> $type {
+        impl<$($key_generics)*> $keys {
             $(
                 #[doc = concat!("The parameter [`", stringify!($key), "`](Self::", stringify!($key), ").")]
                 pub const [<$key:upper>]: $crate::param::ParamInfo = {
@@ -138,7 +141,12 @@ macro_rules! param_table {
                         .with_description(concat!($($doc),*))
                         $(.$modifier($($argument),*))*
                 };
+            )*
+        }
 
+        #[allow(dead_code, unreachable_pub)]
+        impl<$($generics)*> $type {
+            $(
                 $(#[doc = $doc])*
                 pub fn $key(&$self) -> $crate::__param!(type $($kind)?) {
                     $read
@@ -146,7 +154,7 @@ macro_rules! param_table {
             )*
 
             /// Every parameter, in the order of their indices.
-            pub const PARAMS: &'static [$crate::param::ParamInfo] = &[$(Self::[<$key:upper>]),*];
+            pub const PARAMS: &'static [$crate::param::ParamInfo] = &[$(<$keys>::[<$key:upper>]),*];
         }
 
         impl<$($generics)*> $crate::param::Parameters for $type {
@@ -173,6 +181,11 @@ macro_rules! param_table {
             }
         }
     }};
+    (impl[$($generics:tt)*] $type:ty, $self:ident; $($rows:tt)*) => {
+        $crate::param_table! {
+            impl[$($generics)*] $type, $self, keys on[$($generics)*] $type; $($rows)*
+        }
+    };
     (impl $type:ident, $($rest:tt)*) => {
         $crate::param_table! { impl[] $type, $($rest)* }
     };

@@ -7,6 +7,7 @@ use core::fmt;
 /// A table of parameters, counted from 0. Every method is safe in an audio callback.
 ///
 /// [`params!`](crate::params) implements it. Find an index once, and then set by index.
+#[expect(clippy::result_large_err, reason = "a box would need a heap")]
 pub trait Parameters {
     /// How many parameters there are. It never changes.
     fn param_count(&self) -> usize;

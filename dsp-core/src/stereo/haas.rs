@@ -2,7 +2,7 @@
 
 use crate::block::{self, CHUNK};
 use crate::delay::{DelayLine, crossfade::Crossfade};
-use crate::{math, prelude::*, simd};
+use crate::{math, param_table, prelude::*, simd};
 
 /// Past this the ear hears an echo.
 const LONGEST_S: f32 = 0.04;
@@ -13,8 +13,16 @@ const LONGEST_S: f32 = 0.04;
 #[derive(Clone, Debug)]
 pub struct Haas {
     rate: SampleRate,
+    delay_s: f32,
     lines: [DelayLine; 2],
     delay_frames: Crossfade<[usize; 2]>,
+}
+
+param_table! {
+    impl Haas, self;
+
+    /// The delay of the right channel, or if negative of the left.
+    delay_s in -0.04..=0.04 = 0.012 => self.delay_s;
 }
 
 impl Haas {
@@ -22,7 +30,7 @@ impl Haas {
     pub fn new(rate: SampleRate, delay_s: f32) -> Self {
         let line = DelayLine::new(rate, LONGEST_S + CHUNK as f32 / rate.hz());
         let delay_frames = Crossfade::new(rate, [0; 2]);
-        let mut haas = Self { rate, lines: [line.clone(), line], delay_frames };
+        let mut haas = Self { rate, delay_s: 0.0, lines: [line.clone(), line], delay_frames };
         haas.set_delay_s(delay_s);
         haas.delay_frames.settle();
         haas
@@ -33,6 +41,7 @@ impl Haas {
     pub fn set_delay_s(&mut self, delay_s: f32) {
         if !delay_s.is_nan() {
             let delay_s = math::clamp(delay_s, -LONGEST_S, LONGEST_S);
+            self.delay_s = delay_s;
             self.delay_frames.set([-delay_s, delay_s].map(|s| self.rate.frames(s) as usize));
         }
     }

@@ -1,7 +1,7 @@
 //! An equal-power balance control.
 
 use crate::block::{self, CHUNK};
-use crate::{Smoother, math, prelude::*, simd};
+use crate::{Smoother, math, param_table, prelude::*, simd};
 
 /// Moves a stereo signal to one side by the sine law.
 ///
@@ -11,6 +11,13 @@ use crate::{Smoother, math, prelude::*, simd};
 pub struct Pan {
     rate: SampleRate,
     position: Smoother,
+}
+
+param_table! {
+    impl Pan, self;
+
+    /// The place, from -1 (left) to 1 (right).
+    position in -1.0..=1.0 = 0.0 => self.position.target();
 }
 
 impl Pan {

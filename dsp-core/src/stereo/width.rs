@@ -1,13 +1,20 @@
 //! A mid-side width control.
 
 use crate::block::{self, CHUNK};
-use crate::{Smoother, prelude::*, simd};
+use crate::{Smoother, param_table, prelude::*, simd};
 
 /// Scales the difference between the channels, and leaves their sum as it is.
 #[derive(Clone, Debug)]
 pub struct Width {
     rate: SampleRate,
     width: Smoother,
+}
+
+param_table! {
+    impl Width, self;
+
+    /// The gain of the difference between the channels: 0 is mono, and 1 changes nothing.
+    width in 0.0..=4.0 = 1.0 => self.width.target();
 }
 
 impl Width {

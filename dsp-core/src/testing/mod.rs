@@ -9,6 +9,7 @@ mod measure;
 mod room;
 mod script;
 mod spectrum;
+mod table;
 
 pub use conformance::Conformance;
 pub(crate) use levels::forced_level;
@@ -16,6 +17,7 @@ pub use levels::on_each_simd_level;
 pub use measure::*;
 pub use room::{decay_time_s, echo_density, spectral_peakiness};
 pub use spectrum::Spectrum;
+pub use table::check_params;
 
 use crate::SampleRate;
 
