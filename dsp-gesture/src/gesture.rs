@@ -4,7 +4,7 @@ use crate::{Archetype, Context, Plan};
 use alloc::{sync::Arc, vec::Vec};
 use core::{f32::consts::SQRT_2, fmt};
 use dsp_core::config::ConfigError;
-use dsp_core::{block, math, prelude::*, units};
+use dsp_core::{block, math, param_table, prelude::*, units};
 
 /// A gesture that is ready to play. It starts and ends at zero, and keeps its peak limit.
 ///
@@ -76,6 +76,8 @@ impl fmt::Debug for Gesture {
         f.debug_struct("Gesture").field("frames", &self.frames()).finish_non_exhaustive()
     }
 }
+
+param_table! { impl Gesture, self; }
 
 impl Processor for Gesture {
     fn sample_rate(&self) -> SampleRate {

@@ -4,7 +4,7 @@ use crate::grain::{Grain, LANES, Phasor, ROWS, Rows};
 use alloc::vec::Vec;
 use dsp_core::block::{self, CHUNK};
 use dsp_core::oscillator::{Oscillator, Waveform};
-use dsp_core::{dispatch, math, prelude::*, simd};
+use dsp_core::{dispatch, math, param_table, prelude::*, simd};
 use fearless_simd::{f32x16, prelude::*};
 
 const STEAL_FADE_S: f32 = 0.005;
@@ -182,6 +182,8 @@ impl Clone for GrainBank {
         Self { chunk: self.chunk, given_out: self.given_out, ..bank }
     }
 }
+
+param_table! { impl GrainBank, self; }
 
 impl Processor for GrainBank {
     fn sample_rate(&self) -> SampleRate {

@@ -2,7 +2,7 @@
 
 use crate::{GrainBank, Particle, Swarm};
 use alloc::vec::Vec;
-use dsp_core::{block, math, prelude::*};
+use dsp_core::{block, math, param_table, prelude::*};
 
 /// What still sounds at the end fades over this share of the whole, and at most this long.
 const FADE_SHARE: f64 = 0.2;
@@ -71,6 +71,8 @@ fn most_alive(swarm: &Swarm) -> usize {
     };
     particles.iter().enumerate().map(alive).max().unwrap_or(0)
 }
+
+param_table! { impl Burst, self; }
 
 impl Processor for Burst {
     fn sample_rate(&self) -> SampleRate {

@@ -3,7 +3,7 @@
 use crate::swarm::{BIRTHS, GRAINS, GUIDE};
 use crate::{GrainBank, ParticleConfig, PitchGuide, Unguided};
 use dsp_core::config::ConfigError;
-use dsp_core::{Rng, block, math, prelude::*};
+use dsp_core::{Rng, block, math, param_table, prelude::*};
 
 /// An endless Poisson stream of particles: rain, chimes, a crowd of insects.
 ///
@@ -21,6 +21,13 @@ pub struct Cloud {
     /// The next birth comes when the rate, summed from `since_s` on, reaches `wait`.
     since_s: f64,
     wait: f64,
+}
+
+param_table! {
+    impl Cloud, self;
+
+    /// The density of births, from 0 to 1.
+    density in 0.0..=1.0 = 0.25 => self.density;
 }
 
 impl Cloud {
@@ -65,11 +72,6 @@ impl Cloud {
             self.wait = (self.wait - (now_s - self.since_s) * self.births_per_s()).max(0.0);
             (self.since_s, self.density) = (now_s, density);
         }
-    }
-
-    /// The density, from 0 to 1.
-    pub fn density(&self) -> f32 {
-        self.density
     }
 
     /// How many particles are sounding.
@@ -146,6 +148,13 @@ mod tests {
     use super::*;
     use core::ops::RangeInclusive;
     use dsp_core::testing::{self, Conformance, RATE};
+
+    #[test]
+    fn its_table_is_sound() {
+        let cloud = || Cloud::new(RATE, &ParticleConfig::default(), Seed(1)).unwrap();
+        assert_eq!(cloud().density(), Cloud::DENSITY.default);
+        testing::check_params(cloud);
+    }
 
     struct Counter(u32);
 

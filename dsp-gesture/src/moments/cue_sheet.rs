@@ -6,7 +6,7 @@ use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::{boxed::Box, format, string::String, sync::Arc, vec::Vec};
 use core::{cmp::Reverse, fmt, ops::RangeInclusive};
 use dsp_core::config::{ConfigError, check_range};
-use dsp_core::{Rng, block, prelude::*};
+use dsp_core::{Rng, block, param_table, prelude::*};
 use dsp_particles::PitchGuide;
 
 /// Something that happens at a time.
@@ -252,6 +252,8 @@ impl CueStream {
         self.timeline.render_over(left, right);
     }
 }
+
+param_table! { impl CueStream, self; }
 
 impl Processor for CueStream {
     fn sample_rate(&self) -> SampleRate {

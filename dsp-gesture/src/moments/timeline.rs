@@ -4,7 +4,7 @@ use super::remote::{self, Receiver, Remote};
 use crate::Gesture;
 use alloc::{format, vec::Vec};
 use dsp_core::config::{ConfigError, check_range};
-use dsp_core::{block, dynamics::Limiter, prelude::*};
+use dsp_core::{block, dynamics::Limiter, param_table, prelude::*};
 
 /// The latest that a gesture may start: a day.
 pub(super) const MAX_START_S: f64 = 86_400.0;
@@ -124,6 +124,8 @@ impl Timeline {
         self.first_unfinished = 0;
     }
 }
+
+param_table! { impl Timeline, self; }
 
 impl Processor for Timeline {
     fn sample_rate(&self) -> SampleRate {
