@@ -23,9 +23,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         (Note(ROOT + interval).hz(), rng.chance(0.25))
     });
 
-    let bass = Acid::new(rate).with_resonance(0.9).with_drive(0.6).through(Sidechain::new(rate));
-    let mut bass = bass.stereo().through(Echo::synced(rate, tempo, 0.75).with_mix(0.15));
-    let mut drums = Kick::new(rate, seed).stereo().mix(Hats::new(rate, seed).pan(0.2));
+    let mut acid = Acid::new(rate).with_resonance(0.9).with_drive(0.6);
+    let mut duck = Sidechain::new(rate);
+    let mut echo = Echo::synced(rate, tempo, 0.75).with_mix(0.15);
+    let (mut kick, mut hats) = (Kick::new(rate, seed), Hats::new(rate, seed));
     let mut sweep = Lfo::synced(rate, LfoShape::Sine, tempo, 64.0).with_phase(0.75);
     let mut limiter = Limiter::new(rate, -1.0);
 
@@ -33,9 +34,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let step_start = |step: u32| tempo.frame(rate, f64::from(step) / 4.0) as usize;
     for step in 0..STEPS + TAIL_STEPS {
         let frames = step_start(step + 1) - step_start(step);
-        let (acid, duck) = (&mut bass.first.source.first, &mut bass.first.source.second);
-        let (kick, hats) = (&mut drums.first.source, &mut drums.second.source);
-
         let (hz, slide) = line[step as usize % line.len()];
         acid.set_cutoff_hz(320.0 * (1.2 * sweep.advance(frames)).exp2());
         if step < STEPS && gates.is_hit(step) {
@@ -53,8 +51,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             _ => hats.trigger(rng.uniform(0.3..=0.5)),
         }
 
+        // A chain of borrowed parts is cheap to build, and leaves them free to be played.
+        let bass = (&mut acid).through(&mut duck).stereo().through(&mut echo);
+        let drums = (&mut kick).stereo().mix((&mut hats).pan(0.2));
         let (mut left, mut right) = (vec![0.0; frames], vec![0.0; frames]);
-        (&mut bass).mix(&mut drums).gain(1.5).through(&mut limiter).render(&mut left, &mut right);
+        bass.mix(drums).gain(1.5).through(&mut limiter).render(&mut left, &mut right);
         file.write([&left, &right])?;
     }
     file.finish()?;

@@ -43,6 +43,10 @@ pub use song_player::SongPlayer;
 #[doc = include_str!("../README.md")]
 struct Readme;
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/combinators.md")]
+struct Combinators;
+
 #[cfg(all(doctest, feature = "default", feature = "playback", feature = "rodio"))]
 #[doc = include_str!("../docs/embedding.md")]
 struct Embedding;

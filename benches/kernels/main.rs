@@ -1,5 +1,6 @@
 //! Every kernel of `dsp-core`, beside its peer where it has one.
 
+mod combinators;
 mod effects;
 mod filters;
 mod modulators;
@@ -13,4 +14,5 @@ fn main() {
     filters::rows(&table);
     modulators::rows(&table);
     effects::rows(&table);
+    combinators::rows(&table);
 }

@@ -97,3 +97,14 @@ pub fn peak(block: &[f32]) -> f32 {
     // Magnitudes order as their bits do, and an integer maximum vectorises.
     f32::from_bits(block.iter().fold(0, |peak, x| peak.max(x.abs().to_bits())))
 }
+
+/// How many zeros `block` ends with.
+#[inline(always)]
+pub(crate) fn trailing_silence(block: &[f32]) -> usize {
+    // The search from the end is slow only in silence, which the peak finds faster.
+    if block.last() == Some(&0.0) && peak(block) == 0.0 {
+        block.len()
+    } else {
+        block.iter().rev().take_while(|&&x| x == 0.0).count()
+    }
+}

@@ -60,6 +60,7 @@ pub mod music;
 pub mod name;
 pub mod oscillator;
 pub mod param;
+mod polyphase;
 mod processor;
 mod random;
 mod rate;

@@ -9,14 +9,7 @@ use core::fmt;
 pub enum ComposeError {
     /// Two parts were built for different sample rates.
     RatesDiffer(SampleRate, SampleRate),
-    /// Oversampling would pass [`SampleRate::MAX`].
-    RateTooHigh {
-        /// The rate outside.
-        rate: SampleRate,
-        /// The multiple of it that was asked for.
-        factor: usize,
-    },
-    /// A factor of oversampling is neither 2 nor 4.
+    /// A factor of oversampling is not 1, 2 or 4.
     UnsupportedFactor(usize),
     /// Without `alloc`, a delay is longer than the room for it.
     NeedsHeap {
@@ -29,6 +22,12 @@ pub enum ComposeError {
     Range(RangeError),
 }
 
+impl ComposeError {
+    pub(crate) fn check_rates(first: SampleRate, second: SampleRate) -> Result<(), Self> {
+        if first == second { Ok(()) } else { Err(Self::RatesDiffer(first, second)) }
+    }
+}
+
 impl fmt::Display for ComposeError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
@@ -39,15 +38,8 @@ impl fmt::Display for ComposeError {
                 first.get(),
                 second.get()
             ),
-            Self::RateTooHigh { rate, factor } => write!(
-                f,
-                "{factor} times {} Hz is above the highest sample rate, {} Hz; \
-                 oversample less, or not at all",
-                rate.get(),
-                SampleRate::MAX.get()
-            ),
             Self::UnsupportedFactor(factor) => {
-                write!(f, "cannot oversample by {factor}; use 2 or 4")
+                write!(f, "cannot oversample by {factor}; use 1, 2 or 4")
             }
             Self::NeedsHeap { frames, capacity } => write!(
                 f,

@@ -68,6 +68,21 @@ impl<const N: usize> FrameDelay<N> {
         Ok(Self::silent(rate, frames))
     }
 
+    /// One for each channel of a combinator.
+    pub(super) fn pair(rate: SampleRate, frames: usize) -> Result<[Self; 2], ComposeError> {
+        Self::try_new(rate, frames).map(|delay| [delay.clone(), delay])
+    }
+
+    /// Copies what will come out next. `out` must be no longer than the delay.
+    #[inline]
+    pub(super) fn peek(&mut self, out: &mut [f32]) {
+        let oldest = self.oldest;
+        let (newer, older) = self.ring().split_at(oldest);
+        let (head, rest) = out.split_at_mut(out.len().min(older.len()));
+        head.copy_from_slice(&older[..head.len()]);
+        rest.copy_from_slice(&newer[..rest.len()]);
+    }
+
     fn silent(rate: SampleRate, frames: usize) -> Self {
         Self {
             rate,
@@ -93,10 +108,8 @@ impl<const N: usize> FrameDelay<N> {
     #[inline(always)]
     fn exchange(&mut self, mut block: &mut [f32]) {
         block::sanitize(block);
-        // The search from the end is slow only in silence, which the peak finds faster.
-        let is_silent = block.last() == Some(&0.0) && block::peak(block) == 0.0;
-        let last_sound = if is_silent { None } else { block.iter().rposition(|&x| x != 0.0) };
-        let end = last_sound.map_or(self.sounding, |frame| frame + 1 + self.frames);
+        let sound = block.len() - block::trailing_silence(block);
+        let end = if sound > 0 { sound + self.frames } else { self.sounding };
         self.sounding = end.saturating_sub(block.len());
 
         while !block.is_empty() {

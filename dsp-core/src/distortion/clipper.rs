@@ -1,9 +1,10 @@
 //! A waveshaper with a drive and a choice of anti-aliasing.
 
 use super::blend::Blend;
-use super::curve::{ClipShape, LANES};
-use super::oversampler::{LATENCY_FRAMES, Oversampler};
+use super::curve::ClipShape;
+use super::oversampler::Oversampler;
 use crate::block::{self, CHUNK};
+use crate::polyphase::{LANES, LATENCY_FRAMES};
 use crate::{Smoother, filter::DcBlocker, math, param_table, prelude::*, simd, units};
 use core::ops::RangeInclusive;
 

@@ -5,10 +5,8 @@
 //! over a difference of inputs, cancels badly in `f32`. These curves were chosen because their
 //! quotients simplify to forms that do not cancel.
 
-use crate::{choices, dispatch};
+use crate::{choices, dispatch, polyphase::LANES};
 use fearless_simd::{f32x16, prelude::*};
-
-pub(super) const LANES: usize = 16;
 
 /// The curve of a [`Clipper`](super::Clipper). Each has a slope of 1 at zero.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
