@@ -3,7 +3,7 @@
 use crate::layout::{MonoLayout, StereoLayout};
 use alloc::boxed::Box;
 use core::{any::type_name, fmt};
-use dsp_core::param::{ParamInfo, Parameters};
+use dsp_core::param::Parameters;
 use dsp_core::{combinator::DualMono, forward_params, prelude::*};
 
 trait Erased: StereoEffect + Parameters + Send + Sync {}
@@ -55,7 +55,7 @@ pub trait MonoOrStereoEffect<Layout>: Sized {
 
 impl<E: Effect + Parameters + Send + Sync + 'static> MonoOrStereoEffect<MonoLayout> for E {
     fn build_any(build: impl Fn() -> Self) -> AnyEffect {
-        let effect = Box::new(BothSides(DualMono::new(build(), build())));
+        let effect = Box::new(DualMono::new(build(), build()));
         AnyEffect { effect, type_name: type_name::<E>() }
     }
 }
@@ -95,49 +95,5 @@ forward_params!(impl AnyEffect, self => self.effect);
 impl fmt::Debug for AnyEffect {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("AnyEffect").field(&self.type_name).finish()
-    }
-}
-
-struct BothSides<E>(DualMono<E>);
-
-impl<E: Processor> Processor for BothSides<E> {
-    fn sample_rate(&self) -> SampleRate {
-        self.0.sample_rate()
-    }
-
-    fn reset(&mut self) {
-        self.0.reset();
-    }
-
-    fn is_idle(&self) -> bool {
-        self.0.is_idle()
-    }
-
-    fn latency_frames(&self) -> usize {
-        self.0.latency_frames()
-    }
-}
-
-impl<E: Effect> StereoEffect for BothSides<E> {
-    fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
-        self.0.process(left, right);
-    }
-}
-
-impl<E: Parameters> Parameters for BothSides<E> {
-    fn param_count(&self) -> usize {
-        self.0.left.param_count()
-    }
-
-    fn param_info(&self, index: usize) -> Option<ParamInfo> {
-        self.0.left.param_info(index)
-    }
-
-    fn param(&self, index: usize) -> Option<f32> {
-        self.0.left.param(index)
-    }
-
-    fn set_param(&mut self, index: usize, value: f32) {
-        self.0.each(|side| side.set_param(index, value));
     }
 }

@@ -60,6 +60,18 @@ impl fmt::Debug for EffectEntry {
 }
 
 /// The effects that a config may name, ours and yours. Clones share their entries.
+///
+/// ```
+/// use dsp_core::{combinator::Gain, prelude::*};
+/// use dsp_mix::{EffectCatalog, EffectConfig};
+///
+/// let catalog = EffectCatalog::built_in().with_effect("pad", |rate| Gain::new(rate, 0.1));
+/// let pad = catalog.build(SampleRate::new(48_000)?, &EffectConfig::new("Pad"), Seed(1))?;
+///
+/// let error = catalog.validate(&EffectConfig::new("gian")).unwrap_err();
+/// assert_eq!(error.to_string(), "effect: unknown effect `gian`; did you mean `gain`?");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct EffectCatalog {
     entries: Arc<Vec<EffectEntry>>,

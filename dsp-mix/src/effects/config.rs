@@ -8,6 +8,14 @@ use dsp_core::param::{SettingValue, Settings};
 /// The name of an effect, and values for some of its parameters.
 ///
 /// In JSON it is `{ "effect": "chorus", "mix": 0.4 }`, and as text `chorus mix=0.4`.
+///
+/// ```
+/// use dsp_core::combinator::Gain;
+/// use dsp_mix::EffectConfig;
+///
+/// assert_eq!(EffectConfig::new("gain").with(Gain::GAIN_DB, -6.0), "gain gain_db=-6".parse()?);
+/// # Ok::<(), dsp_core::config::ConfigError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct EffectConfig {

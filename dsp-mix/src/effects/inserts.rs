@@ -25,6 +25,16 @@ struct Insert {
 ///
 /// Its keys are those of each effect under the effect's name: `phaser.mix`. A second phaser has
 /// `phaser2.mix`.
+///
+/// ```
+/// use dsp_core::{combinator::Gain, param::Parameters, prelude::*};
+/// use dsp_mix::Inserts;
+///
+/// let rate = SampleRate::new(48_000)?;
+/// let mut inserts = Inserts::new(rate).with("trim", Gain::new(rate, 0.5));
+/// inserts.set_param_by_key(Gain::GAIN_DB.under("trim"), -12.0)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Inserts {
     rate: SampleRate,
