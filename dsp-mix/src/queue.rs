@@ -2,6 +2,7 @@
 //!
 //! Two wait-free rings join the halves, so neither ever blocks.
 
+use alloc::vec::Vec;
 use core::fmt;
 use rtrb::{Consumer, Producer, RingBuffer};
 
@@ -76,6 +77,15 @@ impl<C, S> CommandSender<C, S> {
         Ok(())
     }
 
+    /// The error that a [`send`](Self::send) would give now. Ask first if a command holds
+    /// something that must not be lost, since a refused one is dropped.
+    pub fn check_room(&self) -> Result<(), QueueError> {
+        if !self.is_connected() {
+            return Err(QueueError::Disconnected);
+        }
+        if self.outbox.is_full() { Err(QueueError::Full) } else { Ok(()) }
+    }
+
     /// The oldest thing that has come back.
     pub fn take_spent(&mut self) -> Option<S> {
         self.spent.pop().ok()
@@ -137,6 +147,13 @@ impl<C, S> CommandReceiver<C, S> {
     pub fn retire_with(&mut self, take: impl FnOnce() -> Option<S>) -> bool {
         self.can_retire() && take().is_some_and(|spent| self.retired.push(spent).is_ok())
     }
+
+    /// Sends back each item of `pool` that `is_spent`, as far as there is room. The rest keep
+    /// their order.
+    pub fn retire_from(&mut self, pool: &mut Vec<S>, mut is_spent: impl FnMut(&S) -> bool) {
+        let mut spent = pool.extract_if(.., |item| is_spent(item));
+        while self.retire_with(|| spent.next()) {}
+    }
 }
 
 impl<C, S> fmt::Debug for CommandSender<C, S> {
@@ -180,6 +197,15 @@ mod tests {
         assert!(!receiver.is_empty());
         receiver.begin_block();
         assert_eq!(receiver.pop(), Some(2));
+    }
+
+    #[test]
+    fn a_pool_keeps_its_order_and_what_finds_no_room() {
+        let (mut sender, mut receiver) = command_queue::<(), u8>(0, 2);
+        let mut pool = alloc::vec![1, 2, 3, 4, 5, 6, 7];
+        receiver.retire_from(&mut pool, |number| number % 2 == 0);
+        assert_eq!((sender.free_spent(), &pool[..]), (2, &[1, 3, 5, 6, 7][..]));
+        assert_eq!(sender.check_room(), Err(QueueError::Full));
     }
 
     #[test]
