@@ -1,4 +1,4 @@
-//! Hands gestures to a playing timeline through wait-free queues.
+//! Hands gestures to a playing timeline through a wait-free queue.
 //!
 //! Spent gestures come back the same way, so the audio thread never frees one.
 
@@ -6,9 +6,8 @@ use super::timeline::Cue;
 use crate::Gesture;
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
-use core::sync::atomic::{AtomicU32, Ordering};
 use dsp_core::prelude::*;
-use rtrb::{Consumer, Producer, RingBuffer};
+use dsp_mix::{CommandReceiver, CommandSender, SharedCounter, command_queue};
 
 /// Why a timeline cannot take a gesture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,28 +37,24 @@ impl core::error::Error for RemoteError {}
 #[derive(Debug)]
 pub struct Remote {
     rate: SampleRate,
-    outbox: Producer<Cue>,
-    spent: Consumer<Cue>,
+    sender: CommandSender<Cue, Cue>,
     in_flight: usize,
-    clock_ms: Arc<AtomicU32>,
+    clock: Arc<SharedCounter>,
 }
 
 /// The timeline's end of a remote.
 #[derive(Debug)]
 pub(super) struct Receiver {
-    inbox: Consumer<Cue>,
-    spent: Producer<Cue>,
+    queue: CommandReceiver<Cue, Cue>,
     /// In order of arrival, which is the order of their sum.
     pub(super) cues: Vec<Cue>,
-    clock_ms: Arc<AtomicU32>,
+    clock: Arc<SharedCounter>,
 }
 
 pub(super) fn connect(rate: SampleRate) -> (Remote, Receiver) {
-    let ((outbox, inbox), (spend, spent)) =
-        (RingBuffer::new(Remote::CAPACITY), RingBuffer::new(Remote::CAPACITY));
-    let (cues, clock_ms) = (Vec::with_capacity(Remote::CAPACITY), Arc::<AtomicU32>::default());
-    let receiver = Receiver { inbox, spent: spend, cues, clock_ms: clock_ms.clone() };
-    (Remote { rate, outbox, spent, in_flight: 0, clock_ms }, receiver)
+    let (sender, queue) = command_queue(Remote::CAPACITY, Remote::CAPACITY);
+    let (cues, clock) = (Vec::with_capacity(Remote::CAPACITY), Arc::<SharedCounter>::default());
+    (Remote { rate, sender, in_flight: 0, clock: clock.clone() }, Receiver { queue, cues, clock })
 }
 
 impl Remote {
@@ -79,10 +74,8 @@ impl Remote {
     /// # Errors
     /// If the timeline is full or gone, or has another sample rate.
     pub fn play_at(&mut self, start_s: f64, gesture: &Gesture) -> Result<(), RemoteError> {
-        while self.spent.pop().is_ok() {
-            self.in_flight -= 1;
-        }
-        if self.outbox.is_abandoned() {
+        self.in_flight -= self.sender.free_spent();
+        if !self.sender.is_connected() {
             return Err(RemoteError::Disconnected);
         }
         if gesture.sample_rate() != self.rate {
@@ -90,40 +83,38 @@ impl Remote {
         }
         // Counting here is what leaves the timeline room to keep and to return every cue.
         let cue = Cue { start: self.rate.frames(start_s), gesture: gesture.clone() };
-        if self.in_flight == Self::CAPACITY || self.outbox.push(cue).is_err() {
+        if self.in_flight == Self::CAPACITY || self.sender.send(cue).is_err() {
             return Err(RemoteError::Full);
         }
         self.in_flight += 1;
         Ok(())
     }
 
-    /// How far the timeline has rendered, to a millisecond. It wraps after 49 days.
+    /// How far the timeline has rendered, to a millisecond.
     pub fn now_s(&self) -> f64 {
-        f64::from(self.clock_ms.load(Ordering::Relaxed)) / 1000.0
+        (self.rate.seconds(self.clock.get()) * 1000.0) as u64 as f64 / 1000.0
     }
 }
 
 impl Receiver {
     /// Takes in what has been sent. Nothing starts before `frame`.
     pub(super) fn receive(&mut self, frame: u64) {
-        while let Ok(cue) = self.inbox.pop() {
+        self.queue.begin_block();
+        while let Some(cue) = self.queue.pop() {
             self.cues.push(Cue { start: cue.start.max(frame), ..cue });
         }
     }
 
     /// Returns the cues that end by `frame`.
     pub(super) fn retire(&mut self, frame: u64) {
-        for cue in self.cues.extract_if(.., |cue| cue.end() <= frame) {
-            let returned = self.spent.push(cue);
-            debug_assert!(returned.is_ok(), "the remote counts what is in flight");
-        }
+        self.queue.retire_from(&mut self.cues, |cue| cue.end() <= frame);
     }
 
-    pub(super) fn set_clock(&self, seconds: f64) {
-        self.clock_ms.store((seconds * 1000.0) as u64 as u32, Ordering::Relaxed);
+    pub(super) fn set_clock(&self, frame: u64) {
+        self.clock.set(frame);
     }
 
     pub(super) fn is_idle(&self) -> bool {
-        self.cues.is_empty() && self.inbox.is_empty()
+        self.cues.is_empty() && self.queue.is_empty()
     }
 }

@@ -98,7 +98,7 @@ impl Timeline {
             receiver.receive(frame);
             receiver.cues.iter().for_each(|cue| cue.add_to(left, right, frame));
             receiver.retire(end);
-            receiver.set_clock(self.limiter.sample_rate().seconds(end));
+            receiver.set_clock(end);
         }
         self.limiter.process(left, right);
         self.frame = end;
@@ -138,7 +138,7 @@ impl Processor for Timeline {
         if let Some(receiver) = &mut self.receiver {
             receiver.receive(0);
             receiver.retire(u64::MAX);
-            receiver.set_clock(0.0);
+            receiver.set_clock(0);
         }
     }
 

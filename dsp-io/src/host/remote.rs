@@ -1,7 +1,7 @@
 //! Changes any source or effect from another thread, through a wait-free queue.
 
 use dsp_core::prelude::*;
-use rtrb::{Consumer, Producer, RingBuffer};
+use dsp_mix::{CommandReceiver, CommandSender, QueueError, command_queue};
 use std::fmt;
 
 const CAPACITY: usize = 1024;
@@ -26,13 +26,13 @@ const CAPACITY: usize = 1024;
 pub struct Controlled<T, C> {
     inner: T,
     apply: fn(&mut T, C),
-    changes: Consumer<C>,
+    changes: CommandReceiver<C>,
 }
 
 impl<T, C: Copy> Controlled<T, C> {
     /// Wraps `inner`. The audio thread calls `apply` for each change that the remote sends.
     pub fn with_remote(inner: T, apply: fn(&mut T, C)) -> (Self, Remote<C>) {
-        let (outbox, changes) = RingBuffer::new(CAPACITY);
+        let (outbox, changes) = command_queue(CAPACITY, 0);
         (Self { inner, apply, changes }, Remote { outbox })
     }
 
@@ -46,12 +46,10 @@ impl<T, C: Copy> Controlled<T, C> {
         &mut self.inner
     }
 
-    /// Applies only what waits now, so that a busy sender cannot hold up the block.
     fn obey(&mut self) -> &mut T {
-        for _ in 0..self.changes.slots() {
-            if let Ok(change) = self.changes.pop() {
-                (self.apply)(&mut self.inner, change);
-            }
+        self.changes.begin_block();
+        while let Some(change) = self.changes.pop() {
+            (self.apply)(&mut self.inner, change);
         }
         &mut self.inner
     }
@@ -116,16 +114,16 @@ impl<T: fmt::Debug, C> fmt::Debug for Controlled<T, C> {
 /// Sends changes to a [`Controlled`] from any one other thread. It never blocks.
 #[derive(Debug)]
 pub struct Remote<C> {
-    outbox: Producer<C>,
+    outbox: CommandSender<C>,
 }
 
 impl<C: Copy> Remote<C> {
     /// Queues `change` for the next block. Up to 1024 can wait.
     pub fn send(&mut self, change: C) -> Result<(), RemoteError> {
-        if self.outbox.is_abandoned() {
-            return Err(RemoteError::Disconnected);
-        }
-        self.outbox.push(change).or(Err(RemoteError::Full))
+        self.outbox.send(change).map_err(|error| match error {
+            QueueError::Full => RemoteError::Full,
+            QueueError::Disconnected => RemoteError::Disconnected,
+        })
     }
 }
 
