@@ -47,6 +47,10 @@ struct Readme;
 #[doc = include_str!("../docs/combinators.md")]
 struct Combinators;
 
+#[cfg(all(doctest, feature = "default"))]
+#[doc = include_str!("../docs/mixing.md")]
+struct Mixing;
+
 #[cfg(all(doctest, feature = "default", feature = "playback", feature = "rodio"))]
 #[doc = include_str!("../docs/embedding.md")]
 struct Embedding;
