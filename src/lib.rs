@@ -24,6 +24,7 @@
 //! | voices that listen to each other | `life` |
 //! | meters, tempo, key and structure | `analysis` |
 //! | files, plots, the sound card and other hosts | `io` |
+//! | measurements, and the check of the promises, for your own tests | `testing` |
 #![no_std]
 
 #[cfg(feature = "alloc")]
