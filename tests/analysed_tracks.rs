@@ -1,5 +1,6 @@
 //! The analyser on our own renders, where the score is the truth.
 
+use approx::abs_diff_eq;
 use dspkit::analysis::{Analyzer, Report};
 use dspkit::arrange::preset::{Section, SectionKind::*};
 use dspkit::arrange::{Preset, Score, Track};
@@ -23,13 +24,16 @@ fn render_and_analyze(preset: &Preset) -> (Score, Report) {
 fn assert_music_is_found(score: &Score, report: &Report) {
     let name = &score.name;
     let (bpm, swing) = (report.bpm.unwrap(), report.swing.unwrap());
-    assert!((bpm - score.bpm).abs() < 0.02, "{name}: {bpm} BPM");
-    assert!((swing - score.swing).abs() < 0.01, "{name}: swing {swing}");
+    assert!(abs_diff_eq!(bpm, score.bpm, epsilon = 0.02), "{name}: {bpm} BPM");
+    assert!(abs_diff_eq!(swing, score.swing, epsilon = 0.01), "{name}: swing {swing}");
     assert_eq!(report.key, Some(score.key), "{name}");
 
     assert!(report.beats_s.len() >= 4 * score.bars() as usize, "{name}");
     for (beat, beat_s) in report.beats_s.iter().enumerate() {
-        assert!((beat_s - beat as f64 * 60.0 / score.bpm).abs() < 0.01, "{name}: beat {beat}");
+        assert!(
+            abs_diff_eq!(*beat_s, beat as f64 * 60.0 / score.bpm, epsilon = 0.01),
+            "{name}: beat {beat}"
+        );
     }
     assert!(report.downbeats_s[0] < 0.01, "{name}");
 
@@ -63,6 +67,9 @@ fn sections_are_named_and_their_joins_lie_within_a_bar() {
     let kinds: Vec<String> = report.sections.iter().map(|found| found.kind.to_string()).collect();
     assert_eq!(kinds, plan.map(|(kind, _)| kind.to_string()));
     for (found, (_, seconds)) in report.sections.iter().zip(score.section_times()) {
-        assert!((found.start_s - seconds.start).abs() <= score.bar_s(1) + 0.01, "{found:?}");
+        assert!(
+            abs_diff_eq!(found.start_s, seconds.start, epsilon = score.bar_s(1) + 0.01),
+            "{found:?}"
+        );
     }
 }

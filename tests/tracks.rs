@@ -1,5 +1,6 @@
 //! Short excerpts of the built-in tracks, by the meters.
 
+use approx::abs_diff_eq;
 use dspkit::analysis::meter::{Meter, Reading};
 use dspkit::arrange::preset::SectionKind;
 use dspkit::arrange::{Preset, Score, Track};
@@ -135,6 +136,10 @@ fn midi_holds_every_note_at_its_time() {
         written.sort_by(f64::total_cmp);
         read.sort_by(f64::total_cmp);
         assert_eq!(written.len(), read.len(), "{}", preset.name);
-        assert!(written.iter().zip(&read).all(|(a, b)| (a - b).abs() < 0.002), "{}", preset.name);
+        assert!(
+            written.iter().zip(&read).all(|(a, b)| abs_diff_eq!(a, b, epsilon = 0.002)),
+            "{}",
+            preset.name
+        );
     }
 }

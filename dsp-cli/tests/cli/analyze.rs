@@ -1,6 +1,7 @@
 //! `dspkit analyze`.
 
 use crate::folder::Folder;
+use approx::abs_diff_eq;
 use dspkit::io::midi::Sequence;
 use dspkit::music::Tempo;
 use serde_json::{Value, json};
@@ -45,7 +46,7 @@ fn audio_is_reported_as_json_as_text_and_as_a_picture() {
     let report = folder.json("analyze groove.wav --plot groove.png");
     let facts = ["sample_rate", "channels", "frames", "key"].map(|key| report[key].clone());
     assert_eq!(facts, [json!(16_000), json!(1), json!(128_000), json!("A minor")]);
-    assert!((report["bpm"].as_f64().unwrap() - 120.0).abs() < 0.05, "{report}");
+    assert!(abs_diff_eq!(report["bpm"].as_f64().unwrap(), 120.0, epsilon = 0.05), "{report}");
     assert_eq!(report["beats_s"].as_array().unwrap().len(), 16);
     assert_eq!(report["sections"][0]["kind"], "main");
     assert!(["peak", "lufs", "true_peak_db"].iter().all(|key| report[key].is_number()));

@@ -1,6 +1,7 @@
 //! `dspkit consonance`.
 
 use crate::folder::Folder;
+use approx::abs_diff_eq;
 use std::f64::consts::TAU;
 
 /// Writes sines at `tones_hz` as a mono file.
@@ -47,7 +48,10 @@ fn a_file_scores_as_its_notes_do_at_any_rate() {
     for rate in [4000, 44_100] {
         write_sines(&folder, "semitone.wav", rate, 2.0, &[440.0, 466.16]);
         for (heard, listed) in score(&folder, "semitone.wav").into_iter().zip(notes) {
-            assert!((heard - listed).abs() < 0.05, "{rate} Hz: {heard} against {listed}");
+            assert!(
+                abs_diff_eq!(heard, listed, epsilon = 0.05),
+                "{rate} Hz: {heard} against {listed}"
+            );
         }
     }
 }

@@ -1,6 +1,7 @@
 //! `dspkit generator`, and `list`, `show` and `check` for generators.
 
 use crate::folder::Folder;
+use approx::assert_abs_diff_eq;
 use serde_json::json;
 
 /// The pitch of a plain wave at 48 kHz, from its upward zero crossings.
@@ -24,9 +25,9 @@ fn it_renders_the_pitch_length_and_filter_that_were_asked_for() {
         left[8_000..20_000].to_vec()
     };
     let plain = render("--hz A4 --set filter=off");
-    assert!((pitch_hz(&plain) - 440.0).abs() < 0.1);
+    assert_abs_diff_eq!(pitch_hz(&plain), 440.0, epsilon = 0.1);
     let resonant = render("--hz 440 --set cut=440 --set RES=0.5");
-    assert!((peak(&resonant) / peak(&plain) - 2.0).abs() < 0.01);
+    assert_abs_diff_eq!(peak(&resonant) / peak(&plain), 2.0, epsilon = 0.01);
 }
 
 #[test]
@@ -75,7 +76,7 @@ fn the_trim_of_a_file_sets_its_level() {
         folder.write("soft.json", file.to_string());
         folder.json("generator soft.json --seconds 0.1")["peak"].as_f64().unwrap()
     };
-    assert!((level(-20.0) / level(0.0) - 0.1).abs() < 1e-4);
+    assert_abs_diff_eq!(level(-20.0) / level(0.0), 0.1, epsilon = 1e-4);
 }
 
 #[test]

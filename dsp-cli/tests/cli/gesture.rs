@@ -1,6 +1,7 @@
 //! `dspkit gesture`, and `list`, `show` and `check` for archetypes.
 
 use crate::folder::Folder;
+use approx::abs_diff_eq;
 use std::f64::consts::TAU;
 
 /// A plain note at 430 Hz.
@@ -108,7 +109,8 @@ fn over_music_it_takes_the_pitch_that_is_playing_then() {
         folder.ok(&format!("{over} {flags}"));
         let [left, _] = folder.wav("beep.wav").1;
         let found_hz = pitch_hz(&left[first + 100..first + 2000]);
-        assert!(left.len() == 16_000 && (found_hz - hz).abs() < 1.0, "{flags}: {found_hz}");
+        assert_eq!(left.len(), 16_000, "{flags}");
+        assert!(abs_diff_eq!(found_hz, hz, epsilon = 1.0), "{flags}: {found_hz}");
     }
 }
 
@@ -122,7 +124,7 @@ fn the_music_comes_through_in_time_and_is_never_replaced() {
     assert_eq!(left.len(), 38_588);
     for (frame, &x) in (0..11_025).zip(&left) {
         let expected = 0.25 * (TAU * 400.0 * f64::from(frame) / 11_025.0).sin();
-        assert!((f64::from(x) - expected).abs() < 1e-4, "{frame}");
+        assert!(abs_diff_eq!(f64::from(x), expected, epsilon = 1e-4), "{frame}");
     }
     folder.fails("gesture beep.json --over music.wav -o music.wav", "is an input");
 }

@@ -1,6 +1,7 @@
 //! `dspkit life`.
 
 use crate::folder::Folder;
+use approx::assert_abs_diff_eq;
 
 const FIFTH: &str = r#"let held = derive(sine).phonation("hold");
 create(held, 1).freq(200);
@@ -20,7 +21,8 @@ fn a_script_gives_sound_a_plot_and_the_lives_of_its_agents() {
     let report = folder.json("life fifth.rhai --rate 8000 --plot fifth.png");
     let voice =
         ["born_s", "start_hz", "end_hz"].map(|key| report["agents"][1][key].as_f64().unwrap());
-    assert!(voice[0] == 0.5 && (voice[1] - 300.0).abs() < 1.0 && voice[2] == 400.0, "{voice:?}");
+    assert_eq!([voice[0], voice[2]], [0.5, 400.0]);
+    assert_abs_diff_eq!(voice[1], 300.0, epsilon = 1.0);
     assert_eq!(report["scenes"][0]["name"], "answer");
     assert!(folder.read("fifth.png").starts_with(b"\x89PNG"));
 
@@ -41,7 +43,11 @@ fn agents_play_along_with_a_file_which_solo_leaves_out() {
     folder.ok("life drone.rhai --rate 8000");
     for (flag, is_played) in [("", true), ("--solo", false)] {
         let report = folder.json(&format!("life guest.rhai --rate 8000 --over drone.wav {flag}"));
-        assert!((report["agents"][0]["start_hz"].as_f64().unwrap() - 466.5).abs() < 1.5);
+        assert_abs_diff_eq!(
+            report["agents"][0]["start_hz"].as_f64().unwrap(),
+            466.5,
+            epsilon = 1.5
+        );
         let (_, [left, _]) = folder.wav("guest.wav");
         assert_eq!(
             (left[..3000].iter().any(|x| *x != 0.0), left.len() > 16_000),

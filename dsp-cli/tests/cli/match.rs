@@ -1,6 +1,7 @@
 //! `dspkit match`.
 
 use crate::folder::Folder;
+use approx::assert_abs_diff_eq;
 
 #[test]
 fn a_recording_gives_a_preset_that_renders_like_it() {
@@ -14,7 +15,7 @@ fn a_recording_gives_a_preset_that_renders_like_it() {
     assert!(facts["band_error_db"].as_f64().unwrap() < 3.0, "{facts}");
 
     let rendered = folder.json("track song.json --rate 8000 -o again.wav");
-    assert!((rendered["bpm"].as_f64().unwrap() - 150.0).abs() < 0.1);
+    assert_abs_diff_eq!(rendered["bpm"].as_f64().unwrap(), 150.0, epsilon = 0.1);
     assert_eq!(rendered["bars"], 8);
 }
 

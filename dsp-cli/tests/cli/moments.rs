@@ -2,6 +2,7 @@
 
 use crate::folder::Folder;
 use crate::gesture::{BEEP, pitch_hz, write_music};
+use approx::assert_abs_diff_eq;
 use serde_json::json;
 
 const TAGS: &str = r#"{ "duration_seconds": 4, "sections": [
@@ -44,7 +45,7 @@ fn archetypes_of_your_own_follow_the_music_under_them() {
     let [left, _] = folder.wav("game.wav").1;
     for (start, hz) in [(2000, 400.0), (10_000, 470.0)] {
         let found_hz = pitch_hz(&left[start + 100..start + 2000]);
-        assert!((found_hz - hz).abs() < 1.0, "{found_hz}");
+        assert_abs_diff_eq!(found_hz, hz, epsilon = 1.0);
     }
 }
 

@@ -1,6 +1,7 @@
 //! `dspkit particles`.
 
 use crate::folder::Folder;
+use approx::assert_abs_diff_eq;
 
 #[test]
 fn it_describes_a_swarm_and_writes_nothing_unasked() {
@@ -10,7 +11,11 @@ fn it_describes_a_swarm_and_writes_nothing_unasked() {
     assert!(count.abs_diff(303) < 60 && json["seconds"] == 2.6, "{count}");
     assert_eq!(histogram.unwrap().iter().map(|n| n.as_u64().unwrap()).sum::<u64>(), count);
     assert_eq!(json["particles"].as_array().unwrap().len() as u64, count);
-    assert!((json["statistics"]["pitch_hz"]["mean"].as_f64().unwrap() - 990.0).abs() < 40.0);
+    assert_abs_diff_eq!(
+        json["statistics"]["pitch_hz"]["mean"].as_f64().unwrap(),
+        990.0,
+        epsilon = 40.0
+    );
 
     let text = folder.ok("particles tactical_sequence").stdout;
     assert!(text.starts_with(&format!("{count} particles in 2.60 s")), "{text}");

@@ -2,6 +2,7 @@
 
 use crate::folder::Folder;
 use crate::generator::{peak, pitch_hz};
+use approx::assert_abs_diff_eq;
 use dspkit::io::midi::{Message, Sequence};
 use dspkit::music::Tempo;
 
@@ -68,12 +69,12 @@ fn a_midi_file_plays_its_channels_on_their_slots_by_its_tempo_map() {
     assert!(run.stderr.contains("no slot hears 1 of the notes on MIDI channel 5"));
     let (_, [left, right]) = folder.wav("two.wav");
     assert_eq!(left.len(), 4 * 48_000);
-    assert!((pitch_hz(during(&left, 0.5, 0.9)) - 440.0).abs() < 0.1);
+    assert_abs_diff_eq!(pitch_hz(during(&left, 0.5, 0.9)), 440.0, epsilon = 0.1);
     assert!(peak(during(&left, 0.8, 0.9)) > 0.01 && peak(during(&left, 1.5, 4.0)) < 1e-4);
     let onset = right.iter().position(|x| x.abs() > 1e-5).unwrap();
     assert!((96_000..96_020).contains(&onset), "{onset}");
-    assert!((pitch_hz(during(&right, 2.1, 2.4)) - 880.0).abs() < 0.2);
-    assert!((pitch_hz(during(&right, 2.6, 2.9)) - 783.99).abs() < 0.2);
+    assert_abs_diff_eq!(pitch_hz(during(&right, 2.1, 2.4)), 880.0, epsilon = 0.2);
+    assert_abs_diff_eq!(pitch_hz(during(&right, 2.6, 2.9)), 783.99, epsilon = 0.2);
     assert_eq!(folder.json("rack two.json --midi song.mid --tail 0.5")["seconds"], 4.5);
 }
 

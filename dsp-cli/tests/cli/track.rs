@@ -1,6 +1,7 @@
 //! `dspkit track`.
 
 use crate::folder::Folder;
+use approx::assert_abs_diff_eq;
 use dspkit::{SampleRate, analysis::meter::LoudnessMeter, io::midi::Song};
 use serde_json::{Value, json};
 
@@ -84,7 +85,7 @@ fn lufs_hits_its_target_or_says_why_not() {
     let (rate_hz, audio) = folder.wav("acid.wav");
     let mut meter = LoudnessMeter::new(SampleRate::new(rate_hz).unwrap(), 2);
     meter.push(&audio);
-    assert!((meter.lufs().unwrap() + 18.0).abs() < 0.5);
+    assert_abs_diff_eq!(meter.lufs().unwrap(), -18.0, epsilon = 0.5);
     folder.fails("track dark --bars 1 --rate 8000 --lufs 0 --export-midi a.mid", "out of reach");
 }
 

@@ -2,6 +2,7 @@
 //! `--nocapture` for the figures.
 
 use crate::rig::*;
+use approx::assert_abs_diff_eq;
 use dsp_life::species::{Lifecycle, Metabolism};
 use dsp_life::{Ecosystem, Law, Placement, Scenario, Species};
 use dsp_psychoacoustics::{Score, Timbre};
@@ -84,7 +85,7 @@ fn entrained_agents_reach_a_coherence_above_0_8_and_uncoupled_ones_do_not() {
             let part = |of: fn(f32) -> f32| mean(life.agents().map(|a| of(TAU * a.beat_phase)));
             orders.push(part(f32::cos).hypot(part(f32::sin)));
         });
-        assert!((life.coherence() - orders[orders.len() - 1]).abs() < 1e-3);
+        assert_abs_diff_eq!(life.coherence(), orders[orders.len() - 1], epsilon = 1e-3);
         mean(orders)
     };
     let least = SEEDS.map(|seed| coherence(1.0, seed)).fold(1.0, f32::min);
