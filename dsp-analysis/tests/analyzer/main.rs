@@ -1,5 +1,6 @@
 //! The analyser on synthetic music, whose score is the truth.
 
+mod blocks;
 mod harmony;
 mod music;
 mod nothing;

@@ -4,12 +4,12 @@ use crate::music::{Drum::*, MINOR_LOOP, RATE_HZ, Song, analyze};
 use dsp_analysis::{Analyzer, Report};
 use dsp_core::testing::{assert_near, peak_heap_bytes};
 
-fn groove(rate_hz: u32) -> Song {
+pub(crate) fn groove(rate_hz: u32) -> Song {
     let song = Song::timed(rate_hz, |beat| beat * 60.0 / 128.0).chords(&MINOR_LOOP, 4, 0..32);
     song.drum(Kick, "x...", 0..32).played(Hat, "x", 0..32, 0.56, |_| 1.0)
 }
 
-fn assert_same_music(a: &Report, b: &Report) {
+pub(crate) fn assert_same_music(a: &Report, b: &Report) {
     let names = |report: &Report| {
         let chords: Vec<_> = report.bars.iter().map(|bar| bar.chord).collect();
         let sections: Vec<_> = report.sections.iter().map(|s| (s.kind, s.bars)).collect();
@@ -34,16 +34,6 @@ fn the_rate_and_the_level_do_not_matter() {
         let scaled: Vec<f32> = song.samples.iter().map(|x| gain * x).collect();
         assert_same_music(&analyze(RATE_HZ, &[&scaled, &scaled]), &reference);
     }
-}
-
-#[test]
-fn the_block_length_does_not_matter() {
-    let song = groove(RATE_HZ);
-    let mut analyzer = Analyzer::new(RATE_HZ, 1).unwrap();
-    song.samples.chunks(37).for_each(|block| analyzer.push(&[block]));
-    let (pieces, whole) = (analyzer.finish(), song.report());
-    assert_same_music(&pieces, &whole);
-    assert_eq!(pieces.beats_s, whole.beats_s);
 }
 
 #[test]
