@@ -13,6 +13,12 @@ fn write_edited(folder: &Folder, edit: impl FnOnce(&mut Value)) {
 }
 
 #[test]
+fn a_capital_m_is_major() {
+    let key = |typed| Folder::new().json(&format!("track acid --bars 1 --rate 8000 --key {typed}"));
+    assert_eq!([&key("CM")["key"], &key("Cm")["key"]], ["C major", "C minor"]);
+}
+
+#[test]
 fn bars_tempo_and_key_are_as_asked() {
     let folder = Folder::new();
     let facts = folder.json("track Dark --bars 2 --bpm 240 --key F#m --rate 16000 --plot a.png");

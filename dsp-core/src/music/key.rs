@@ -1,6 +1,7 @@
 //! Major and minor keys.
 
 use super::{ParseError, PitchClass, Scale, note::split_name};
+use crate::name;
 use core::{fmt, str::FromStr};
 
 /// Whether a key is major or minor.
@@ -13,6 +14,8 @@ pub enum Mode {
 }
 
 /// A tonic and a mode. It parses from `Am`, `Eb` or `F# minor`, and prints as the last.
+///
+/// Letter case is free but for a lone `m`: as in chord symbols, `Cm` is minor and `CM` is major.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Key {
     /// The home note.
@@ -36,13 +39,13 @@ impl FromStr for Key {
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
         let (semitones, mode) = split_name(text).ok_or(ParseError::Key)?;
-        let is_any = |names: [&str; 3]| names.iter().any(|n| n.eq_ignore_ascii_case(mode.trim()));
-        let mode = if is_any(["m", "min", "minor"]) {
-            Mode::Minor
-        } else if is_any(["", "maj", "major"]) {
-            Mode::Major
-        } else {
-            return Err(ParseError::Key);
+        let is_any = |names: [&str; 2]| name::find(mode, names).is_some();
+        let mode = match mode.trim() {
+            "" | "M" => Mode::Major,
+            "m" => Mode::Minor,
+            _ if is_any(["maj", "major"]) => Mode::Major,
+            _ if is_any(["min", "minor"]) => Mode::Minor,
+            _ => return Err(ParseError::Key),
         };
         Ok(Self { tonic: PitchClass::new(semitones), mode })
     }
@@ -91,13 +94,21 @@ mod tests {
     fn keys_parse_as_musicians_write_them() {
         for (text, name) in [
             ("Am", "A minor"),
-            ("BBM", "A# minor"),
+            ("CM", "C major"),
+            ("c M", "C major"),
+            ("BbM", "A# major"),
+            ("BBm", "A# minor"),
+            ("C MIN", "C minor"),
+            ("C_MINOR", "C minor"),
             ("bm", "B minor"),
             ("Eb", "D# major"),
             ("f# Minor", "F# minor"),
         ] {
             assert_eq!(text.parse::<Key>().unwrap().to_string(), name);
         }
-        assert_eq!("A dorian".parse::<Key>(), Err(ParseError::Key));
+        // To a jazz player `C-` is minor, so it must not pass for a bare C.
+        for text in ["A dorian", "C-"] {
+            assert_eq!(text.parse::<Key>(), Err(ParseError::Key));
+        }
     }
 }
