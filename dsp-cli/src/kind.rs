@@ -5,7 +5,7 @@ use crate::{
     job::{self, Job},
 };
 use anyhow::{Result, anyhow, bail, ensure};
-use dspkit::io::config::{self, Document};
+use dspkit::{io::config::Document, name};
 use std::path::{Path, PathBuf};
 
 /// Where a file shows as many signs of one kind as of another, the earlier wins.
@@ -74,9 +74,9 @@ impl Kind {
     pub(crate) fn named(typed: &str) -> Result<&'static Self, String> {
         let is_typed = |kind: &&Self| {
             let singular = kind.plural.trim_end_matches('s');
-            config::find_name(typed, [kind.name, kind.plural, singular]).is_some()
+            name::find(typed, [kind.name, kind.plural, singular]).is_some()
         };
-        let suggestion = || config::suggest_name(typed, KINDS.map(|kind| kind.name));
+        let suggestion = || name::suggest(typed, KINDS.map(|kind| kind.name));
         KINDS.into_iter().find(is_typed).ok_or_else(suggestion)
     }
 
@@ -120,8 +120,8 @@ impl Kind {
     pub(crate) fn built_in(&self, typed: &str) -> Result<String> {
         let names: Vec<_> = (self.built_ins)().into_iter().map(|built_in| built_in.name).collect();
         ensure!(!names.is_empty(), "there are no built-in {}", self.plural);
-        config::find_name(typed, &names).cloned().ok_or_else(|| {
-            anyhow!("no {} is called `{typed}`; {}", self.name, config::suggest_name(typed, &names))
+        name::find(typed, &names).cloned().ok_or_else(|| {
+            anyhow!("no {} is called `{typed}`; {}", self.name, name::suggest(typed, &names))
         })
     }
 

@@ -12,6 +12,7 @@ use dspkit::{
     StereoSource,
     io::config::{self, Document},
     music::{Note, Tempo},
+    name,
     synth::generator::{Control, Metadata, Registry},
     synth::rack::{EnvSource, Rack, RackConfig, Remote, Setting, SlotConfig},
 };
@@ -100,9 +101,9 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
 }
 
 fn set(slot: &mut SlotConfig, metadata: &Metadata, key: &str, text: &str) -> Result<()> {
-    if config::find_name(key, SlotConfig::KEYS).is_none() && metadata.find_custom(key).is_none() {
+    if name::find(key, SlotConfig::KEYS).is_none() && metadata.find_custom(key).is_none() {
         let custom = metadata.custom_params.iter().map(|param| param.key.as_str());
-        let suggestion = config::suggest_name(key, SlotConfig::KEYS.iter().copied().chain(custom));
+        let suggestion = name::suggest(key, SlotConfig::KEYS.iter().copied().chain(custom));
         bail!("`{}` has no control `{key}`; {suggestion}", metadata.name);
     }
     Ok(slot.set_text(metadata, key, text)?)

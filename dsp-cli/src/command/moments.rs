@@ -9,7 +9,7 @@ use crate::{
 };
 use anyhow::{Result, bail};
 use dspkit::gesture::{CueSheet, CueStream, Moment, Registry};
-use dspkit::{Seed, io::config::Document};
+use dspkit::{Seed, io::config::Document, name};
 use serde::Serialize;
 use std::{
     fmt,
@@ -76,9 +76,11 @@ fn load(path: &Path, registry: &Registry, seed: Seed) -> Result<(CueSheet, Vec<S
 
 pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
     let mut registry = Registry::built_in();
+    let built_ins: Vec<String> = registry.iter().map(|(name, _)| name.into()).collect();
     for path in &args.archetypes {
         for (name, archetype) in file::load(job.input(path)?)? {
-            registry.register(&name, archetype)?;
+            // `FirstExchange` is to replace `FIRST_EXCHANGE`, and not to stand beside it.
+            registry.register(name::find(&name, &built_ins).unwrap_or(&name), archetype)?;
         }
     }
     let (mut sheet, warnings) =

@@ -58,3 +58,20 @@ fn a_bad_time_is_named_with_its_place() {
         assert!(run.stderr.contains("sections[1].moments[0].timestamp"), "{}", run.stderr);
     }
 }
+
+#[test]
+fn a_type_is_found_and_replaced_however_its_words_are_joined() {
+    let folder = Folder::new();
+    folder.write("set.json", format!(r#"{{ "FirstExchange": {BEEP} }}"#));
+    let render = |kind: &str, flags: &str| {
+        let moment = json!({ "type": kind, "second": 0 });
+        folder.write("game.json", json!({ "sections": [{ "moments": [moment] }] }).to_string());
+        let report = folder.json(&format!("moments game.json --rate 8000 {flags}"));
+        (report["warnings"].to_string(), folder.read("game.wav"))
+    };
+    let (built_in, own) = (render("FIRST_EXCHANGE", ""), "--archetypes set.json");
+    assert!(render("FirstExchange", "") == built_in);
+    assert!(render("FIRST_EXCHANGE", own) == render("FirstExchange", own));
+    assert!(render("FIRST_EXCHANGE", own) != built_in);
+    assert!(render("FirstExchnage", "").0.contains("did you mean `FIRST_EXCHANGE`?"));
+}

@@ -1,5 +1,7 @@
 //! Scales, as semitones above a tonic.
 
+use crate::name;
+
 /// The notes of an octave that a melody may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(
@@ -35,7 +37,27 @@ pub enum Scale {
     Chromatic,
 }
 
+const NAMES: [(&str, Scale); 12] = [
+    ("major", Scale::Major),
+    ("minor", Scale::Minor),
+    ("dorian", Scale::Dorian),
+    ("phrygian", Scale::Phrygian),
+    ("lydian", Scale::Lydian),
+    ("mixolydian", Scale::Mixolydian),
+    ("locrian", Scale::Locrian),
+    ("harmonic_minor", Scale::HarmonicMinor),
+    ("major_pentatonic", Scale::MajorPentatonic),
+    ("minor_pentatonic", Scale::MinorPentatonic),
+    ("whole_tone", Scale::WholeTone),
+    ("chromatic", Scale::Chromatic),
+];
+
 impl Scale {
+    /// The scale of this name, such as `dorian` or `Harmonic Minor`.
+    pub fn named(typed: &str) -> Option<Self> {
+        NAMES.into_iter().find(|(known, _)| name::same(typed, known)).map(|(_, scale)| scale)
+    }
+
     /// Semitones above the tonic, rising from 0.
     pub const fn intervals(self) -> &'static [u8] {
         match self {
@@ -73,6 +95,14 @@ impl Scale {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_scale_goes_by_the_name_of_its_variant() {
+        for (_, scale) in NAMES {
+            assert_eq!(Scale::named(&std::format!("{scale:?}")), Some(scale));
+        }
+        assert_eq!(Scale::named("bebop"), None);
+    }
 
     #[test]
     fn degrees_and_snapping_continue_across_octaves() {

@@ -6,7 +6,7 @@ use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::{boxed::Box, format, string::String, sync::Arc, vec::Vec};
 use core::{cmp::Reverse, fmt, ops::RangeInclusive};
 use dsp_core::config::{ConfigError, check_range};
-use dsp_core::{Rng, block, param_table, prelude::*};
+use dsp_core::{Rng, block, name, param_table, prelude::*};
 use dsp_particles::PitchGuide;
 
 /// Something that happens at a time.
@@ -103,9 +103,7 @@ impl CueSheet {
             moment.validate().map_err(|error| error.in_field(&field(index)))?;
             let archetype = archetypes.entry(registry::key(&moment.kind)).or_insert_with(|| {
                 Arc::new(registry.get(&moment.kind).cloned().unwrap_or_else(|| {
-                    let kind = moment.kind.escape_debug().take(60).collect::<String>();
-                    let problem = format!("unknown event type `{kind}`; it gets a neutral sound");
-                    warnings.push(ConfigError::new(field(index), problem));
+                    warnings.push(ConfigError::new(field(index), unknown(&moment.kind, registry)));
                     Archetype::neutral()
                 }))
             });
@@ -198,6 +196,14 @@ impl CueSheet {
         let gesture = plan.render(rate).with_gain_db(moment.gain_db).with_pan(moment.pan);
         Cue { start: rate.frames(moment.start_s), gesture }
     }
+}
+
+/// The warning for a type of event that `registry` lacks.
+fn unknown(kind: &str, registry: &Registry) -> String {
+    let shown: String = kind.escape_debug().take(60).collect();
+    let nearest = name::nearest(kind, registry.iter().map(|(known, _)| known));
+    let hint = nearest.map(|known| format!("; did you mean `{known}`?")).unwrap_or_default();
+    format!("unknown event type `{shown}`; it gets a neutral sound{hint}")
 }
 
 impl fmt::Debug for CueSheet {

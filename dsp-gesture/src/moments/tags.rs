@@ -5,15 +5,16 @@
 use super::timeline::MAX_START_S;
 use crate::{Context, CueSheet, Moment, NoteSet, Registry};
 use alloc::{format, string::String, vec::Vec};
-use dsp_core::Seed;
 use dsp_core::config::{ConfigError, check_range};
 use dsp_core::music::{Key, Note, PitchClass, Scale};
+use dsp_core::{Seed, name};
 use serde::Deserialize;
-use serde::de::{IgnoredAny, IntoDeserializer, value};
+use serde::de::IgnoredAny;
 
 /// A moment with this score or more is at its archetype's own level.
 const FULL_SCORE: f32 = 10.0;
 const DB_PER_SCORE: f32 = 0.75;
+const SIDES: [&str; 4] = ["white", "left", "black", "right"];
 /// How far white leans to the left, and black to the right.
 const SIDE_PAN: f32 = 0.3;
 /// The tonic of a scale that is named without one.
@@ -61,18 +62,13 @@ impl ScaleTag {
     fn notes(&self) -> Option<NoteSet> {
         match self {
             Self::Name(name) => {
-                let is_gap = |c: char| c.is_whitespace() || c == '-';
-                let name = name.trim().to_lowercase().replace(is_gap, "_");
-                let scale = |name: &str| {
-                    let name: value::StrDeserializer<'_, value::Error> = name.into_deserializer();
-                    Scale::deserialize(name).ok()
-                };
+                let name = name.replace(|c: char| c.is_whitespace() || "-_".contains(c), " ");
+                let on_a = Scale::named(&name).map(|scale| NoteSet::new(A, scale));
                 let on_tonic = || {
-                    let (tonic, rest) = name.split_once('_')?;
-                    Some(NoteSet::new(tonic.parse().ok()?, scale(rest)?))
+                    let (tonic, rest) = name.trim().split_once(' ')?;
+                    Some(NoteSet::new(tonic.parse().ok()?, Scale::named(rest)?))
                 };
-                let key = || name.replace('_', " ").parse::<Key>().ok().map(NoteSet::from);
-                scale(&name).map(|scale| NoteSet::new(A, scale)).or_else(on_tonic).or_else(key)
+                on_a.or_else(on_tonic).or_else(|| name.parse::<Key>().ok().map(NoteSet::from))
             }
             Self::Hz(notes) if !notes.is_empty() => {
                 let class = |&hz: &f32| {
@@ -96,7 +92,7 @@ impl MomentTag {
         check_range(field, start_s, 0.0..=MAX_START_S)?;
 
         let score = self.score.unwrap_or(FULL_SCORE).clamp(0.0, FULL_SCORE);
-        let pan = match self.side.as_deref().map(str::to_lowercase).as_deref() {
+        let pan = match self.side.as_deref().and_then(|side| name::find(side, SIDES)) {
             Some("white" | "left") => -SIDE_PAN,
             Some("black" | "right") => SIDE_PAN,
             _ => 0.0,
@@ -182,6 +178,8 @@ mod tests {
         {
             assert_eq!(notes(json), white_keys, "{json}");
         }
+        assert_eq!([r#""CM""#, r#""Am""#].map(notes), [white_keys; 2]);
+        assert_eq!(notes(r#""A HarmonicMinor""#), Some(NoteSet::new(A, Scale::HarmonicMinor)));
         assert_eq!([r#""bebop""#, "[]", "[0, 2, 4]", "{}"].map(notes), [None; 4]);
     }
 

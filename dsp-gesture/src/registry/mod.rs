@@ -7,11 +7,13 @@ mod showpieces;
 
 use crate::Archetype;
 use alloc::{collections::BTreeMap, string::String};
-use dsp_core::config::ConfigError;
+use dsp_core::{config::ConfigError, name};
 
 /// Archetypes under the names of the events that they sound.
 ///
-/// Names are kept in capitals. They match in any letter case, with `-` or a space for `_`.
+/// Names are kept in capitals. They match in any letter case, with `_`, `-`, a space or nothing
+/// between words. Two that part their words differently, as `UP_SET` and `UPSET` do, can both be
+/// registered, and each is then found by its own spelling.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Registry {
     archetypes: BTreeMap<String, Archetype>,
@@ -48,7 +50,8 @@ impl Registry {
 
     /// The archetype called `name`.
     pub fn get(&self, name: &str) -> Option<&Archetype> {
-        self.archetypes.get(&key(name))
+        let alike = || self.archetypes.get(name::find(name, self.archetypes.keys())?);
+        self.archetypes.get(&key(name)).or_else(alike)
     }
 
     /// Every name and archetype, in alphabetical order.
@@ -61,5 +64,31 @@ impl Archetype {
     /// A soft, plain note, which is what an event of unknown type gets.
     pub fn neutral() -> Self {
         everyday::neutral()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_is_found_however_its_words_are_joined() {
+        let registry = Registry::built_in();
+        let expected = &registry.archetypes["FIRST_EXCHANGE"];
+        for typed in ["FirstExchange", "first-exchange", " first exchange"] {
+            assert_eq!(registry.get(typed), Some(expected), "{typed}");
+        }
+        assert_eq!(registry.get("First"), None);
+    }
+
+    #[test]
+    fn names_that_part_their_words_differently_keep_their_own_archetypes() {
+        let mut registry = Registry::new();
+        for name in ["up_set", "upset"] {
+            let archetype = Archetype { description: name.into(), ..Archetype::neutral() };
+            registry.register(name, archetype).unwrap();
+        }
+        let found = ["Up Set", "UPSET"].map(|name| &*registry.get(name).unwrap().description);
+        assert_eq!(found, ["up_set", "upset"]);
     }
 }

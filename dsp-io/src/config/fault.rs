@@ -1,9 +1,10 @@
 //! Serde's errors in plain words, with what is needed to find their place.
 
 use super::{
-    name::{find_name, same_name, suggest_name},
+    name::find_name,
     tree::{Node, Value},
 };
+use dsp_core::name;
 use serde::de::{self, Expected, Unexpected};
 use std::fmt;
 
@@ -46,7 +47,7 @@ impl Fault {
                 Clue::UnknownKey(key, known) => (is_key && text == key, find_name(key, *known)),
                 Clue::UnknownName(name, known) => (text == name, find_name(name, *known)),
                 Clue::MissingKey(key) => {
-                    (is_key && text != *key && same_name(text, key), Some(key))
+                    (is_key && text != *key && find_name(text, [key]).is_some(), Some(key))
                 }
                 Clue::Value(found) => (!is_key && describe(unexpected(inner)) == *found, None),
             };
@@ -90,12 +91,12 @@ impl de::Error for Fault {
     }
 
     fn unknown_variant(name: &str, known: &'static [&'static str]) -> Self {
-        let problem = format!("unknown name `{name:.60}`; {}", suggest_name(name, known));
+        let problem = name::unknown("name", name, known);
         Self::new(problem, Clue::UnknownName(name.into(), known))
     }
 
     fn unknown_field(key: &str, known: &'static [&'static str]) -> Self {
-        let advice = if known.is_empty() { "remove it".into() } else { suggest_name(key, known) };
+        let advice = if known.is_empty() { "remove it".into() } else { name::suggest(key, known) };
         Self::new(format!("unknown key; {advice}"), Clue::UnknownKey(key.into(), known))
     }
 

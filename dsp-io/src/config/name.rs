@@ -1,56 +1,28 @@
-//! Names as people type them.
+//! Names in configs, by the rule of [`dsp_core::name`].
 
-/// Longer lists of choices are cut short in a message.
-const MAX_LISTED: usize = 40;
-/// No name is this long, and comparing costs the product of the lengths.
-const MAX_COMPARED: usize = 100;
+use dsp_core::name;
 
-/// Lower case, without the separators between words: `Sub-Bass` and `sub_bass` agree.
-fn fold(name: &str) -> impl Iterator<Item = char> {
-    let name = name.trim();
-    let joins_words = |at: usize| at > 0 && name[at + 1..].starts_with(char::is_alphabetic);
-    let kept = name.char_indices().filter(move |&(at, c)| !("_- ".contains(c) && joins_words(at)));
-    kept.flat_map(|(_, c)| c.to_lowercase())
-}
-
-pub(super) fn same_name(a: &str, b: &str) -> bool {
-    fold(a).eq(fold(b))
+/// People switch a key off by writing `_gain` or `-gain`, so that must not pass for `gain`.
+fn is_switched_off(name: &str) -> bool {
+    name.trim_start().starts_with(['_', '-'])
 }
 
 /// The one of `names` that `typed` means: itself, or else the first that differs only in letter
 /// case and in `_`, `-` or space between words.
 pub fn find_name<N: AsRef<str>>(typed: &str, names: impl IntoIterator<Item = N>) -> Option<N> {
-    let matches = names.into_iter().filter(|name| same_name(typed, name.as_ref()));
-    matches.min_by_key(|name| name.as_ref() != typed)
+    let is_alike = |name: &N| is_switched_off(name.as_ref()) == is_switched_off(typed);
+    name::find(typed, names.into_iter().filter(is_alike))
 }
 
 /// The one of `names` that `typed` is most likely a slip for, if any is close.
 pub fn nearest_name<N: AsRef<str>>(typed: &str, names: impl IntoIterator<Item = N>) -> Option<N> {
-    let typed: String = fold(typed).take(MAX_COMPARED).collect();
-    let distance = |name: N| {
-        let folded: String = fold(name.as_ref()).collect();
-        let edits = strsim::osa_distance(&typed, &folded);
-        let is_slip = edits <= (typed.len().max(folded.len()) + 1) / 3;
-        let is_part = typed.len().min(folded.len()) >= 3
-            && (folded.contains(&typed) || typed.contains(&folded));
-        (is_slip || is_part).then_some((edits, name))
-    };
-    names.into_iter().filter_map(distance).min_by_key(|(edits, _)| *edits).map(|(_, name)| name)
+    name::nearest(typed, names)
 }
 
 /// The end of a message about a wrong name: "did you mean \`acid\`?" if one of `names` is near,
 /// and a list of them if not.
 pub fn suggest_name(typed: &str, names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let names: Vec<String> = names.into_iter().map(|name| name.as_ref().into()).collect();
-    match (nearest_name(typed, &names), &names[..]) {
-        (Some(name), _) => format!("did you mean `{name}`?"),
-        (_, []) => "there are none to choose from".into(),
-        (_, [only]) => format!("use {only}"),
-        _ if names.len() > MAX_LISTED => {
-            format!("use one of {}, …", names[..MAX_LISTED].join(", "))
-        }
-        _ => format!("use one of {}", names.join(", ")),
-    }
+    name::suggest(typed, names)
 }
 
 #[cfg(test)]
@@ -62,6 +34,12 @@ mod tests {
         let names = ["sub_bass", "M", "m", "2"];
         let found = [" Sub-Bass", "subBass", "m", "-2"].map(|typed| find_name(typed, names));
         assert_eq!(found, [Some("sub_bass"), Some("sub_bass"), Some("m"), None]);
+    }
+
+    #[test]
+    fn a_number_is_a_word_and_a_key_that_is_switched_off_stays_so() {
+        assert_eq!(find_name("kick_808", ["kick808"]), Some("kick808"));
+        assert_eq!(["_gain", "-gain"].map(|typed| find_name(typed, ["gain"])), [None; 2]);
     }
 
     #[test]

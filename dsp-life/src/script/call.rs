@@ -1,9 +1,9 @@
 //! The checking of a function's arguments, and the messages that come of it.
 
 use super::stage::Stage;
-use alloc::{boxed::Box, format, string::ToString, vec::Vec};
+use alloc::{boxed::Box, format, string::ToString};
 use core::ops::RangeInclusive;
-use dsp_core::config::ConfigError;
+use dsp_core::{config::ConfigError, name};
 use rhai::{Dynamic, EvalAltResult, NativeCallContext, Position};
 
 pub(super) type Outcome<T> = Result<T, Box<EvalAltResult>>;
@@ -75,12 +75,10 @@ impl<'a> Call<'a> {
 
     pub(super) fn choice<T: Copy>(&self, value: &Dynamic, choices: &[(&str, T)]) -> Outcome<T> {
         let typed = value.to_string();
-        match choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(typed.trim())) {
-            Some(&(_, choice)) => Ok(choice),
-            None => {
-                let names: Vec<_> = choices.iter().map(|(name, _)| *name).collect();
-                self.fail(&format!("\"{typed}\" is unknown; use one of {}", names.join(", ")))
-            }
+        let names = || choices.iter().map(|(name, _)| name);
+        match name::position(&typed, names()) {
+            Some(index) => Ok(choices[index].1),
+            None => self.fail(&name::unknown("name", &typed, names())),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, anyhow, bail, ensure};
 use dspkit::gesture::{Archetype, Registry};
-use dspkit::io::config::{self, Document};
+use dspkit::{io::config::Document, name};
 use serde_json::{Map, Value};
 use std::{collections::BTreeMap, path::Path};
 
@@ -35,10 +35,10 @@ pub(crate) fn load(path: &Path) -> Result<Vec<(String, Archetype)>> {
     }
     let named: BTreeMap<String, Archetype> = document.deserialize()?;
     let mut registry = Registry::new();
-    for (name, archetype) in &named {
-        let is_new = registry.get(name).is_none();
-        ensure!(is_new, "{}: `{name}` is there twice, spelt otherwise; keep one", path.display());
+    for (earlier, (name, archetype)) in named.iter().enumerate() {
         registry.register(name, archetype.clone()).map_err(|error| document.locate(&error))?;
+        let is_new = registry.iter().len() > earlier;
+        ensure!(is_new, "{}: `{name}` is there twice, spelt otherwise; keep one", path.display());
     }
     Ok(named.into_iter().collect())
 }
@@ -50,9 +50,9 @@ pub(super) fn pick(mut named: Vec<(String, Archetype)>, typed: Option<&str>) -> 
         None if names.len() == 1 => 0,
         None => bail!("it holds several archetypes; give --name ({})", names.join(", ")),
         Some(typed) => {
-            let found = names.iter().position(|name| config::find_name(typed, [name]).is_some());
-            let hint = || config::suggest_name(typed, &names);
-            found.ok_or_else(|| anyhow!("it holds no `{typed}`; {}", hint()))?
+            let hint = || name::suggest(typed, &names);
+            name::position(typed, &names)
+                .ok_or_else(|| anyhow!("it holds no `{typed}`; {}", hint()))?
         }
     };
     Ok(named.swap_remove(index).1)
