@@ -139,7 +139,7 @@ impl Job {
         for file in self.finished.drain(..) {
             let path = file.path().to_owned();
             file.commit()?;
-            console::note(format_args!("wrote {}", path.display()));
+            console::note(format_args!("wrote {}", console::one_line(path.display())));
         }
         Ok(())
     }

@@ -105,7 +105,7 @@ impl Kind {
         load(path).map_err(|error| match Self::of(path) {
             Ok(kind) if kind.name != self.name && path.is_file() => {
                 let command = if kind.name == "tags" { "moments" } else { kind.name };
-                anyhow!("{error:#}\nit looks like a {} file; try `dspkit {command}`", kind.name)
+                anyhow!("{error:#} (it looks like a {} file; try `dspkit {command}`)", kind.name)
             }
             _ => error,
         })

@@ -64,8 +64,8 @@ fn run(cli: Cli) -> anyhow::Result<()> {
 }
 
 fn main() -> ExitCode {
-    let cli = Cli::from_arg_matches(&grammar().get_matches()).unwrap_or_else(|error| error.exit());
-    let result = run(cli);
+    let cli = grammar().try_get_matches().and_then(|matches| Cli::from_arg_matches(&matches));
+    let result = run(cli.unwrap_or_else(|error| console::exit_with_usage(&error)));
     interrupt::exit_if_interrupted();
     match result {
         Ok(()) => ExitCode::SUCCESS,

@@ -25,7 +25,7 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
             Ok((name, warnings)) => {
                 warnings.iter().for_each(console::warn);
                 let json = json!({ "file": file, "kind": name, "ok": true, "warnings": warnings });
-                job.report(&json, format_args!("{file}: ok ({name})"))?;
+                job.report(&json, format_args!("{}: ok ({name})", console::one_line(&file)))?;
             }
             Err(error) => {
                 let message = format!("{error:#}");

@@ -126,7 +126,7 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "start (s)  length (s)  tension  entropy  type")?;
         for Row { r#type, start_s, seconds, tension, entropy, .. } in &self.moments {
-            let name = r#type.escape_debug();
+            let name = console::one_line(r#type);
             writeln!(f, "{start_s:>9.2}{seconds:>12.2}{tension:>9.2}{entropy:>9.2}  {name}")?;
         }
         Ok(())

@@ -157,7 +157,7 @@ fn outline(name: &str, score: &Score) -> String {
             section.bars
         )
     });
-    format!("{name}: {}\n{}", headline(score), lines.collect::<String>())
+    format!("{}: {}\n{}", console::one_line(name), headline(score), lines.collect::<String>())
 }
 
 impl Stems for Bounce {

@@ -13,4 +13,5 @@ mod particles;
 mod play;
 mod rack;
 mod stored;
+mod terminal;
 mod track;

@@ -46,7 +46,7 @@ impl Midi {
             .any(|beside| self.report.parts.get(beside).is_some_and(|p| p.track == part.track));
         let track = match self.tracks.get(part.track).map_or("", |name| name.trim()) {
             "" => format!("track {}", part.track + 1),
-            name => name.replace(char::is_control, " "),
+            name => name.into(),
         };
         if shares_track { format!("{track}, channel {}", part.channel + 1) } else { track }
     }

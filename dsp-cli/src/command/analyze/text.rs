@@ -1,6 +1,7 @@
 //! Reports and tables for people to read.
 
 use super::{Analysis, Findings, audio::Audio, midi::Midi};
+use crate::console::one_line;
 use dspkit::analysis::meter::MixBand;
 use dspkit::analysis::{Chord, OnsetBand, Report, Section};
 use dspkit::music::Note;
@@ -17,7 +18,7 @@ pub(super) fn report(analysis: &Analysis) -> String {
         Findings::Midi(midi) => (midi_facts(midi), parts(midi)),
     };
     let facts = facts.into_iter().map(|(name, fact)| format!("  {name:10}{fact}\n"));
-    format!("{}\n{}\n{table}", analysis.file, facts.collect::<String>())
+    format!("{}\n{}\n{table}", one_line(&analysis.file), facts.collect::<String>())
 }
 
 /// Tempo, key and loudness in a few words.
@@ -171,6 +172,7 @@ fn table<const N: usize>(
     rows: impl Iterator<Item = [String; N]>,
 ) -> String {
     let titles = heading.map(|title| title.trim_start_matches('<').to_owned());
+    let rows = rows.map(|row| row.map(one_line));
     let rows: Vec<[String; N]> = std::iter::once(titles).chain(rows).collect();
     let widths: [usize; N] =
         std::array::from_fn(|i| rows.iter().map(|row| row[i].chars().count()).max().unwrap_or(0));
