@@ -41,13 +41,16 @@ pub trait Source: Processor {
     /// Overwrites `out` with the next samples.
     fn render(&mut self, out: &mut [f32]);
 
-    /// The frames left in a source of known length, which renders silence after them. `None` for
-    /// one that is endless or waits to be played.
+    /// The frames left in a source of known length. `None` for one that is endless or waits to be
+    /// played.
+    ///
+    /// The count leaves out the [latency](Processor::latency_frames), as it does for events. To
+    /// get all of the sound, render that many frames more, and drop as many from the start.
     fn remaining_frames(&self) -> Option<u64> {
         None
     }
 
-    /// Whether a source of known length has reached its end.
+    /// Whether a source of known length has reached its end. Its latency is still to come.
     fn is_finished(&self) -> bool {
         self.remaining_frames() == Some(0)
     }
@@ -133,13 +136,16 @@ pub trait StereoSource: Processor {
     /// and the rest of the longer is left alone.
     fn render(&mut self, left: &mut [f32], right: &mut [f32]);
 
-    /// The frames left in a source of known length, which renders silence after them. `None` for
-    /// one that is endless or waits to be played.
+    /// The frames left in a source of known length. `None` for one that is endless or waits to be
+    /// played.
+    ///
+    /// The count leaves out the [latency](Processor::latency_frames), by the same rule as
+    /// [`Source::remaining_frames`]: the sound ends that many frames after the count does.
     fn remaining_frames(&self) -> Option<u64> {
         None
     }
 
-    /// Whether a source of known length has reached its end.
+    /// Whether a source of known length has reached its end. Its latency is still to come.
     fn is_finished(&self) -> bool {
         self.remaining_frames() == Some(0)
     }

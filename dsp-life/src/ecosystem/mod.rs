@@ -42,7 +42,8 @@ enum Outside<'a> {
 /// [`detach_hearing`](Self::detach_hearing).
 ///
 /// Agents move in control steps of 1.3 ms. A scenario's events land on their frame, and calls to
-/// the setters here on the next step.
+/// the setters here on the next step. A piece lasts until its last agent and its reverb have died
+/// away, and closes with a rest as long as its latency.
 #[derive(Debug)]
 pub struct Ecosystem {
     world: World,
@@ -59,6 +60,8 @@ pub struct Ecosystem {
     frame: u64,
     /// Where the agents' sound ends, before the limiter's delay.
     silent_frame: u64,
+    /// The length, with the closing rest. Like every source's, it is before that delay too.
+    frames: u64,
 }
 
 impl Ecosystem {
@@ -81,18 +84,22 @@ impl Ecosystem {
         seed: Seed,
     ) -> Result<Self, ConfigError> {
         let room = |(decay_s, mix)| Reverb::new(rate, decay_s).with_size(0.8).with_mix(mix);
+        let limiter = Limiter::new(rate, CEILING_DB).with_release_s(0.3);
+        let silent_frame = rate.frames(scenario.silent_s());
+        let rest_frames = limiter.latency_frames() as u64;
         Ok(Self {
             world: World::new(rate, scenario, hearing, seed)?,
             first_laws: Laws::new(hearing),
             reverb: scenario.reverb.map(room),
-            limiter: Limiter::new(rate, CEILING_DB).with_release_s(0.3),
+            limiter,
             step: [[0.0; MAX_STEP_FRAMES]; 2],
             heard: [0.0; MAX_STEP_FRAMES],
             outside: [0.0; MAX_STEP_FRAMES],
             step_frames: 0,
             played: 0,
             frame: 0,
-            silent_frame: rate.frames(scenario.silent_s()),
+            silent_frame,
+            frames: silent_frame + rest_frames,
         })
     }
 
@@ -255,6 +262,6 @@ impl StereoSource for Ecosystem {
     }
 
     fn remaining_frames(&self) -> Option<u64> {
-        Some((self.silent_frame + self.latency_frames() as u64).saturating_sub(self.frame))
+        Some(self.frames.saturating_sub(self.frame))
     }
 }
