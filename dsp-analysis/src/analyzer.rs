@@ -41,7 +41,7 @@ pub struct Analyzer {
 impl Analyzer {
     /// An analyser of audio as a file has it: from 1 Hz to 1.536 MHz, in 1 to 65,535 channels.
     ///
-    /// Below 8 kHz it only meters. Loudness needs a rate from 8 to 192 kHz.
+    /// Below 8 kHz it only meters. Loudness needs a rate from 8 to 384 kHz.
     pub fn new(sample_rate_hz: u32, channels: usize) -> Result<Self, RangeError> {
         let rate_hz = RangeError::check("sample rate", sample_rate_hz, 1..=MAX_RATE_HZ)?;
         RangeError::check("channels", channels as f64, 1.0..=MAX_CHANNELS)?;

@@ -11,7 +11,7 @@ use crate::combinator::{Chain, Doubled, DualMono, Gain, Mix, Panned, Take};
 ///    or panic, at any block length from 0 up.
 /// 2. **Repeatable.** The samples are the same, bit for bit, at any block length, on every SIMD
 ///    level, with or without `std`, and after `reset`.
-/// 3. **Rate-independent.** Pitch, times and levels are the same from 8 to 192 kHz.
+/// 3. **Rate-independent.** Pitch, times and levels are the same from 8 to 384 kHz.
 /// 4. **Recovers.** A NaN or infinite sample or parameter spoils one block at most. Tails reach
 ///    exact zero.
 /// 5. **No clicks** at a start, end, retrigger or parameter change. An event takes effect on the

@@ -183,7 +183,9 @@ mod tests {
     #[test]
     fn loudness_and_true_peak_agree_with_the_ebur128_crate() {
         let mut rng = Seed(2).rng();
-        for (hz, channels) in [(8_000, 1), (44_100, 2), (48_000, 5), (48_000, 6), (192_000, 2)] {
+        for (hz, channels) in
+            [(8_000, 1), (44_100, 2), (48_000, 5), (48_000, 6), (192_000, 2), (384_000, 2)]
+        {
             let mut meter = Meter::new(SampleRate::new(hz).unwrap(), channels);
             let mut peer = EbuR128::new(channels as u32, hz, Mode::I | Mode::TRUE_PEAK).unwrap();
             for _ in 0..12 {

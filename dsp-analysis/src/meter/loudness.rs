@@ -19,7 +19,7 @@ const SURROUND_WEIGHT: f64 = 1.41;
 
 /// The K-weighting of two channels at once: a high shelf, then a high-pass.
 ///
-/// It runs in `f64`, which keeps the 38 Hz poles exact at 192 kHz.
+/// It runs in `f64`, which keeps the 38 Hz poles exact at 384 kHz.
 #[derive(Clone, Debug, Default)]
 struct Weighting {
     /// The last two values at the input, between the filters, and at the output.
@@ -208,6 +208,16 @@ mod tests {
             meter_after(&[(-26.0, 20.0), (-20.0, 20.1), (-26.0, 20.0)]).lufs(),
         ] {
             assert_near(lufs.unwrap(), -23.0, 0.1);
+        }
+    }
+
+    #[test]
+    fn the_test_tone_reads_minus_23_at_the_rates_of_dxd() {
+        for rate in [SampleRate::new(352_800).unwrap(), SampleRate::MAX] {
+            let (mut meter, tone) =
+                (LoudnessMeter::new(rate, 2), sine(rate, 1_000.0, 10_f64.powf(-23.0 / 20.0), 1.0));
+            meter.push(&[&tone, &tone]);
+            assert_near(meter.lufs().unwrap(), -23.0, 0.1);
         }
     }
 

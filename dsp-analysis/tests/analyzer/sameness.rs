@@ -25,7 +25,7 @@ pub(crate) fn assert_same_music(a: &Report, b: &Report) {
 fn the_rate_and_the_level_do_not_matter() {
     let song = groove(RATE_HZ);
     let reference = song.report();
-    for rate_hz in [44_100, 96_000] {
+    for rate_hz in [44_100, 96_000, 384_000] {
         let report = groove(rate_hz).report();
         assert_same_music(&report, &reference);
         assert_near(report.meters.lufs.unwrap(), reference.meters.lufs.unwrap().into(), 0.1);

@@ -17,7 +17,7 @@ pub(crate) struct RenderFlags {
     /// Decides every random choice; the same seed gives the same file
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = number::within(0..=u64::MAX))]
     seed: u64,
-    /// The sample rate, from 8000 to 192000 [default: 48000, or the card's with --play]
+    /// The sample rate, from 8000 to 384000 [default: 48000, or the card's with --play]
     #[arg(long, value_name = "HZ")]
     #[arg(value_parser = number::within(SampleRate::MIN.get()..=SampleRate::MAX.get()))]
     rate: Option<u32>,

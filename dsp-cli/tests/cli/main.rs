@@ -12,6 +12,7 @@ mod moments;
 mod particles;
 mod play;
 mod rack;
+mod rates;
 mod stored;
 mod terminal;
 mod track;

@@ -7,7 +7,7 @@ use dsp_core::{SampleRate, StereoSource};
 use std::fmt;
 
 /// The rates to try, in order, on a device whose own is beyond [`SampleRate::MAX`].
-const USUAL_RATES_HZ: [u32; 4] = [48_000, 44_100, 96_000, 192_000];
+const USUAL_RATES_HZ: [u32; 5] = [48_000, 44_100, 96_000, 192_000, 384_000];
 
 /// The system's default output.
 ///

@@ -4,14 +4,11 @@ use super::{ears::Ears, imagination::Imagination, population::Population};
 use crate::agent::{Agent, Moment};
 use crate::rhythm::FluxMeter;
 use crate::scenario::{Cue, GroupPlan};
-use crate::sound::{Bank, MAX_STEP_FRAMES};
+use crate::sound::{Bank, MAX_STEP_FRAMES, STEPS_PER_S};
 use crate::{Law, Laws, Rhythms, Scenario};
 use alloc::vec::Vec;
 use dsp_core::{SampleRate, Seed, block, config::ConfigError};
 use dsp_psychoacoustics::{HearingConfig, Listener};
-
-/// 64 frames at 48 kHz.
-const STEPS_PER_S: u32 = 750;
 
 #[derive(Debug)]
 pub(super) struct World {

@@ -3,9 +3,12 @@
 use super::sines::{BATCH, Sines, Sums};
 use alloc::{boxed::Box, vec, vec::Vec};
 use core::array::from_fn;
+use dsp_core::SampleRate;
 
+/// A step is 64 frames at 48 kHz.
+pub(crate) const STEPS_PER_S: u32 = 750;
 /// The longest step, which is that of the highest sample rate.
-pub(crate) const MAX_STEP_FRAMES: usize = 256;
+pub(crate) const MAX_STEP_FRAMES: usize = SampleRate::MAX.get().div_ceil(STEPS_PER_S) as usize;
 /// The partials that are gathered before they are sounded. They stay in the first-level cache.
 const QUEUE: usize = 6 * BATCH;
 

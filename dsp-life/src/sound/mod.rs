@@ -4,7 +4,7 @@ mod bank;
 mod sines;
 mod voice;
 
-pub(crate) use bank::{Bank, MAX_STEP_FRAMES};
+pub(crate) use bank::{Bank, MAX_STEP_FRAMES, STEPS_PER_S};
 pub(crate) use voice::{Tone, Voice};
 
 /// The partials of a harmonic body, which fill one vector.

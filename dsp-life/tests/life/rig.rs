@@ -30,7 +30,7 @@ pub(crate) fn small(scenario: &Scenario, seed: u64) -> Ecosystem {
 /// Renders `seconds`, and calls `look` every 10 ms.
 pub(crate) fn watch(life: &mut Ecosystem, seconds: f64, mut look: impl FnMut(&Ecosystem)) {
     let frames = life.sample_rate().frames(0.01) as usize;
-    let [mut left, mut right] = [[0.0; 1920]; 2];
+    let [mut left, mut right] = [[0.0; SampleRate::MAX.get() as usize / 100]; 2];
     for _ in 0..(seconds * 100.0).round() as usize {
         life.render(&mut left[..frames], &mut right[..frames]);
         look(life);

@@ -46,7 +46,7 @@ fn over_c_and_g_the_mirror_turns_the_best_third_from_major_to_minor() {
 fn audio_at_any_rate_and_level_gives_the_landscape_of_its_partials() {
     let partials = fifth(&Timbre::harmonic(2, 1.0));
     let expected = landscape_of(&partials);
-    for (hz, gain) in [(8_000, 1.0), (44_100, 1e-3), (192_000, 0.1)] {
+    for (hz, gain) in [(8_000, 1.0), (44_100, 1e-3), (192_000, 0.1), (384_000, 1.0)] {
         let rate = SampleRate::new(hz).unwrap();
         let mut listener = listener(rate);
         listener.listen(&render(rate, &partials, 0.6).iter().map(|x| x * gain).collect::<Vec<_>>());
@@ -154,7 +154,7 @@ fn any_valid_config_gives_a_landscape_in_range() {
         config.harmonicity.rolloff = either(0.0, 4.0);
         config.nsgt.max_q = either(8.0, 600.0);
         config.nsgt.max_window_s = either(0.01, 0.05);
-        let rate = SampleRate::new(either(8e3, 192e3) as u32).unwrap();
+        let rate = SampleRate::new(either(8e3, 384e3) as u32).unwrap();
         let mut listener = Listener::new(rate, &config).unwrap();
         listener.listen(&(0..3000).map(|_| rng.normal()).collect::<Vec<_>>());
         let ends = [0.99, 1.0, 1.01].map(|near| [near * config.min_hz, near * config.max_hz]);

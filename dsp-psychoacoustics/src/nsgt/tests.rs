@@ -38,6 +38,7 @@ fn it_is_within_80_db_of_the_direct_transform_at_any_rate_and_range() {
         (8_000, Grid::audible(), NsgtConfig::default(), 3),
         (44_100, Grid::audible(), NsgtConfig::default(), 11),
         (192_000, Grid::audible(), NsgtConfig::default(), 29),
+        (384_000, Grid::audible(), NsgtConfig::default(), 59),
         (22_050, Grid::new(20.0..=20_000.0, 12).unwrap(), short, 1),
     ] {
         let rate = SampleRate::new(hz).unwrap();

@@ -33,7 +33,9 @@ fn a_resampled_tone_keeps_its_level_and_length_and_gains_no_images() {
 
 #[test]
 fn what_lies_above_the_new_nyquist_frequency_is_removed() {
-    for (from_hz, to_hz, hz) in [(20_000, 15_000, 9e3), (192_000, 8_000, 4.1e3)] {
+    for (from_hz, to_hz, hz) in
+        [(20_000, 15_000, 9e3), (192_000, 8_000, 4.1e3), (384_000, 8_000, 4.1e3)]
+    {
         let out = resampled(&half_a_second_of(hz, from_hz), from_hz, to_hz);
         assert!(rms(&out[500..3_500]) < 2.2e-6, "{from_hz} Hz");
     }
@@ -41,7 +43,7 @@ fn what_lies_above_the_new_nyquist_frequency_is_removed() {
 
 #[test]
 fn a_click_keeps_its_time_to_within_a_frame_of_the_lower_rate() {
-    for from_hz in [8_000, 44_100, 44_110, 192_000] {
+    for from_hz in [8_000, 44_100, 44_110, 192_000, 352_800] {
         let mut click = vec![0.0; from_hz as usize / 5];
         click[from_hz as usize / 10] = 1.0;
         let out = resampled(&click, from_hz, 48_000);
