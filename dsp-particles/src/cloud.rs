@@ -169,7 +169,8 @@ mod tests {
     fn it_keeps_the_five_promises() {
         let config = ParticleConfig::clicks();
         Conformance::stereo_source(move |rate| Cloud::new(rate, &config, Seed(4)).unwrap())
-            .control("density", 0.2..=1.0, Cloud::set_density)
+            .params()
+            .range(Cloud::DENSITY, 0.2..=1.0)
             .stop(|cloud| cloud.set_density(0.0))
             .lowest_rate_hz(16_000)
             .check();
@@ -177,7 +178,7 @@ mod tests {
 
     #[test]
     fn births_follow_a_density_that_moves_on_every_block_at_any_rate() {
-        for rate_hz in [22_050, 48_000, 96_000] {
+        for rate_hz in [22_050, 48_000, 384_000] {
             let rate = SampleRate::new(rate_hz).unwrap();
             let mut cloud = Cloud::new(rate, &ParticleConfig::rain(), Seed(0)).unwrap();
             let (mut births, blocks) = (Counter(0), 20 * rate_hz / 50);

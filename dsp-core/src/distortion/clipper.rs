@@ -1,6 +1,7 @@
 //! A waveshaper with a drive and a choice of anti-aliasing.
 
 use super::blend::Blend;
+use super::burst_guard::BurstGuard;
 use super::curve::ClipShape;
 use super::oversampler::Oversampler;
 use crate::block::{self, CHUNK};
@@ -54,6 +55,7 @@ pub struct Clipper {
     output_db: f32,
     drive: Smoother,
     output: Smoother,
+    guard: BurstGuard,
     /// The last driven sample, for the mean at the plain rate.
     last: f32,
     oversampler: Option<Oversampler>,
@@ -84,6 +86,7 @@ impl Clipper {
             output_db: 0.0,
             drive: unity,
             output: unity,
+            guard: BurstGuard::new(rate),
             last: 0.0,
             oversampler: None,
             dc_blocker: DcBlocker::new(rate),
@@ -111,6 +114,7 @@ impl Clipper {
     pub fn with_output_db(mut self, output_db: f32) -> Self {
         self.set_output_db(output_db);
         self.output.reset();
+        self.guard.reset();
         self
     }
 
@@ -123,6 +127,7 @@ impl Clipper {
     pub fn set_drive_db(&mut self, drive_db: f32) {
         self.drive_db = Self::DRIVE_DB.nearest(drive_db).unwrap_or(self.drive_db);
         self.drive.set(units::db_to_gain(drive_db));
+        self.guard.follow(&self.drive, &self.output);
     }
 
     /// Sets the gain after the curve, clamped to ±60. At minus the drive, quiet signals keep their
@@ -130,6 +135,7 @@ impl Clipper {
     pub fn set_output_db(&mut self, output_db: f32) {
         self.output_db = Self::OUTPUT_DB.nearest(output_db).unwrap_or(self.output_db);
         self.output.set(units::db_to_gain(output_db));
+        self.guard.follow(&self.drive, &self.output);
     }
 
     fn shape_at_the_plain_rate(&mut self, chunk: &mut [f32]) {
@@ -180,6 +186,7 @@ impl Processor for Clipper {
         self.shape = Blend::new(self.rate, self.shape());
         self.drive.reset();
         self.output.reset();
+        self.guard.reset();
         self.oversampler.iter_mut().for_each(Oversampler::reset);
         self.dc_blocker.reset();
         self.last = 0.0;
@@ -200,6 +207,7 @@ impl Effect for Clipper {
     fn process(&mut self, block: &mut [f32]) {
         let (fading, rest) = block.split_at_mut(self.shape.remaining_frames().min(block.len()));
         for chunk in fading.chunks_mut(CHUNK).chain(rest.chunks_mut(CHUNK)) {
+            let mut drive = self.drive;
             amplify(chunk, &mut self.drive);
             match &mut self.oversampler {
                 Some(oversampler) => oversampler.process(&self.shape, chunk),
@@ -210,7 +218,15 @@ impl Effect for Clipper {
             } else if self.shape() == ClipShape::Asymmetric {
                 self.dc_blocker.process(chunk);
             }
-            amplify(chunk, &mut self.output);
+            if self.guard.is_active() {
+                let latency = self.latency_frames();
+                for x in chunk {
+                    let gain = self.guard.next(drive.tick(), self.output.tick(), latency);
+                    *x = math::sanitize(*x * gain);
+                }
+            } else {
+                amplify(chunk, &mut self.output);
+            }
         }
     }
 }

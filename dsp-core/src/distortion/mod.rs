@@ -2,6 +2,7 @@
 
 mod bit_crusher;
 mod blend;
+mod burst_guard;
 mod clipper;
 mod curve;
 mod oversampler;

@@ -246,7 +246,7 @@ mod tests {
         let rate = SampleRate::new(96_000).unwrap();
         let noise = render(&mut Noise::white(rate, Seed(1)), 4.0);
         let expected = cookbook(LowPass, 20.0 / 96e3, 0.5_f64.sqrt(), 0.0, &noise);
-        assert!(error_db(process(&mut Biquad::low_pass(rate, 20.0), &noise), &expected) < -120.0);
+        assert!(error_db(process(&mut Biquad::low_pass(rate, 20.0), &noise), &expected) < -129.5);
     }
 
     #[test]

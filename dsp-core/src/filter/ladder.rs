@@ -111,6 +111,7 @@ impl Ladder {
             || {
                 let (chunk, cutoff_hz) = (&mut chunk[..frames], &cutoff_hz[..frames]);
                 self.resonance.fill(&mut resonance[..frames]);
+                let (is_moving, mut last_drive) = (self.drive.is_gliding(), self.drive.value());
                 self.drive.fill(&mut drive[..frames]);
                 for i in 0..frames {
                     let inputs =
@@ -119,6 +120,10 @@ impl Ladder {
                 }
                 let (mut state, mut since_flush) = (self.state, self.frames_since_flush);
                 for i in 0..frames {
+                    if is_moving {
+                        let factor = circuit::recharge(last_drive, drive[i]);
+                        (state, last_drive) = (state.map(|stage| stage * factor), drive[i]);
+                    }
                     let inputs = Inputs { gain: gain[i], input: chunk[i], feedback: feedback[i] };
                     (state, chunk[i]) = circuit::tick(self.saturation, state, inputs);
                     since_flush = (since_flush + 1) % FLUSH_FRAMES;
@@ -168,6 +173,15 @@ mod tests {
     use crate::testing::{
         Conformance, RATE, Spectrum, assert_near, gain_db_at, impulse, process, rms, sine,
     };
+
+    #[test]
+    fn a_fall_in_drive_does_not_amplify_what_the_stages_hold() {
+        let mut ladder = Ladder::new(RATE, 50.0).with_drive(16.0);
+        let before = process(&mut ladder, &[0.5; 9600])[9599];
+        ladder.set_drive(0.1);
+        let after = process(&mut ladder, &[0.5; 9600]);
+        assert!(block::peak(&after) < 1.3 * before, "{before} to {}", block::peak(&after));
+    }
 
     #[test]
     fn it_keeps_the_promises() {

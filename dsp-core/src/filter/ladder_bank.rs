@@ -135,6 +135,7 @@ impl LadderBank {
         let [mut s0, mut s1, mut s2, mut s3] = self.state;
         let [mut resonance, mut drive] = [[1.0; CHUNK]; 2];
         self.resonance.fill(&mut resonance[..chunk.len()]);
+        let (is_moving, mut last_drive) = (self.drive.is_gliding(), self.drive.value());
         self.drive.fill(&mut drive[..chunk.len()]);
         let mut make_up = [0.0; CHUNK];
         for i in 0..chunk.len() {
@@ -149,6 +150,12 @@ impl LadderBank {
         }
         for (i, (frame, &cutoffs_hz)) in (0..CHUNK).zip(chunk.iter_mut().zip(cutoffs_hz)) {
             let (resonance, drive) = (resonance[i], drive[i]);
+            if !is_steady && is_moving {
+                let factor = circuit::recharge(core::mem::replace(&mut last_drive, drive), drive);
+                for v in 0..VOICES {
+                    [s0[v], s1[v], s2[v], s3[v]] = [s0[v], s1[v], s2[v], s3[v]].map(|s| s * factor);
+                }
+            }
             let mut samples = *frame;
             for v in 0..VOICES {
                 let inputs = if is_steady {
@@ -216,6 +223,7 @@ mod tests {
                 let mut frames: Vec<_> = input.iter().map(|&x| [x; VOICES]).collect();
                 assert_no_alloc(|| {
                     bank.set_cutoffs_hz(cutoffs_hz);
+                    bank.set_drive(0.5);
                     frames.chunks_mut(37).for_each(|block| bank.process(block));
                 });
                 assert!(bank.is_idle());
@@ -225,6 +233,7 @@ mod tests {
                         .with_drive(3.0)
                         .with_saturation(saturation);
                     single.set_cutoff_hz(hz);
+                    single.set_drive(0.5);
                     assert!(
                         frames.iter().map(|frame| frame[voice]).eq(process(&mut single, &input))
                     );

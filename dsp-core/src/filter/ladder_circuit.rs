@@ -80,7 +80,19 @@ impl Inputs {
 /// of the level that drive adds.
 #[inline(always)]
 pub(super) fn make_up(resonance: f32, drive: f32) -> f32 {
-    HEADROOM * (1.0 + 0.5 * MAX_FEEDBACK * resonance) * (0.25 + 0.75 / drive)
+    HEADROOM * (1.0 + 0.5 * MAX_FEEDBACK * resonance) * undo(drive)
+}
+
+#[inline(always)]
+fn undo(drive: f32) -> f32 {
+    0.25 + 0.75 / drive
+}
+
+/// The factor on the state as the drive moves, so that a new make-up gain does not reach the
+/// charge that came in under the old one.
+#[inline(always)]
+pub(super) fn recharge(last_drive: f32, drive: f32) -> f32 {
+    undo(last_drive) / undo(drive)
 }
 
 /// Returns the next state, and the last stage's output.

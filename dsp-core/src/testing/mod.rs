@@ -7,7 +7,6 @@ mod conformance;
 mod levels;
 mod measure;
 mod room;
-mod script;
 mod spectrum;
 mod table;
 

@@ -38,7 +38,7 @@ fn it_keeps_the_five_promises() {
         let archetype = Archetype { duration_base: 0.1, ..archetype(name) };
         let build = move |rate| Gesture::new(rate, &archetype, CORNERS[0], Seed(0)).unwrap();
         let check = Conformance::stereo_source(build).stop(|_| ()).lowest_rate_hz(22_050);
-        check.seconds(0.12).check();
+        check.seconds(0.12).noisy().check();
     }
 }
 

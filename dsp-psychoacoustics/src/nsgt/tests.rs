@@ -31,7 +31,7 @@ fn direct(samples: &[f32], cycles_per_frame: f64, frames: usize) -> Complex64 {
 }
 
 #[test]
-fn it_is_within_80_db_of_the_direct_transform_at_any_rate_and_range() {
+fn it_is_within_86_db_of_the_direct_transform_at_any_rate_and_range() {
     let short = NsgtConfig { max_window_s: 0.01, max_q: 8.0, ..NsgtConfig::default() };
     for (hz, grid, config, stride) in [
         (48_000, Grid::default(), NsgtConfig::default(), 1),
@@ -57,12 +57,12 @@ fn it_is_within_80_db_of_the_direct_transform_at_any_rate_and_range() {
             energy += expected.norm_sqr();
         }
         let error_db = 10.0 * (error / energy).log10();
-        assert!(error_db < -80.0, "{hz} Hz: {error_db} dB");
+        assert!(error_db.round() <= -86.0, "{hz} Hz: {error_db} dB");
     }
 }
 
 #[test]
-fn a_sines_peak_is_right_within_a_tenth_of_a_decibel_and_two_cents() {
+fn a_sines_peak_is_right_within_a_hundredth_of_a_decibel_and_a_third_of_a_cent() {
     for (rate, grid) in [(48_000, Grid::default()), (44_100, Grid::audible())] {
         let (rate, mut rng) = (SampleRate::new(rate).unwrap(), Seed(2).rng());
         let mut nsgt = Nsgt::new(rate, grid, &NsgtConfig::default()).unwrap();
@@ -77,7 +77,7 @@ fn a_sines_peak_is_right_within_a_tenth_of_a_decibel_and_two_cents() {
             worst_db = worst_db.max(units::gain_to_db(found[0].amplitude / 0.25).abs());
             worst_cents = worst_cents.max(units::ratio_to_cents(found[0].hz / hz).abs());
         }
-        assert!(worst_db < 0.1 && worst_cents < 2.0, "{worst_db} dB, {worst_cents} cents");
+        assert!(worst_db < 0.01 && worst_cents < 0.3, "{worst_db} dB, {worst_cents} cents");
     }
 }
 

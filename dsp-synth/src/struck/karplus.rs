@@ -8,10 +8,13 @@
 //! The filters and the interpolation each add delay. Their phase at the fundamental is worked out
 //! exactly and taken off the line, which keeps the string in tune at every setting.
 
+mod governor;
+
 use super::{DAMPED_S, FLOOR, LOWEST_HZ};
 use crate::{DECAY_SPAN, controls::controls, instrument::Voice};
 use core::f32::consts::TAU;
 use dsp_core::{Rng, Smoother, delay::DelayLine, math, prelude::*};
+use governor::Governor;
 
 const LEVEL: f32 = 0.55;
 /// As a share of the rate. The line, the all-pass and the low-pass need four frames between them.
@@ -42,6 +45,7 @@ pub struct Karplus {
     /// The states of those two filters.
     states: [f32; 2],
     pluck: Pluck,
+    governor: Governor,
     /// The frames of near silence that must still pass before the string is at rest.
     frames_to_rest: u32,
 }
@@ -63,6 +67,12 @@ struct Pluck {
 }
 
 impl Pluck {
+    /// The most that its mean square can be.
+    fn power(&self) -> f32 {
+        let shape = self.position * (1.0 - self.position) + GRAIN_LEVEL * GRAIN_LEVEL / 2.0;
+        self.level * self.level * shape
+    }
+
     #[inline(always)]
     fn is_over(&self) -> bool {
         self.level == 0.0
@@ -119,6 +129,7 @@ impl Karplus {
             poles: [glide; 2],
             states: [0.0; 2],
             pluck: Pluck::default(),
+            governor: Governor::default(),
             frames_to_rest: 0,
         }
         .with_defaults()
@@ -185,6 +196,7 @@ impl Karplus {
 
     fn rest(&mut self) {
         self.line.clear();
+        self.governor = Governor::default();
         (self.states, self.pluck, self.frames_to_rest) = ([0.0; 2], Pluck::default(), 0);
         self.settle();
     }
@@ -222,6 +234,7 @@ impl Voice for Karplus {
             softness: -libm::expm1f(-TAU * corner_hz / self.rate.hz()),
             ..self.pluck
         };
+        self.governor.pluck(self.pluck.power());
         self.frames_to_rest = self.line.max_frames() as u32;
     }
 
@@ -254,6 +267,7 @@ impl Processor for Karplus {
 
 impl Source for Karplus {
     fn render(&mut self, out: &mut [f32]) {
+        let period = self.rate.hz() / self.hz;
         for sample in out {
             if self.is_idle() {
                 *sample = 0.0;
@@ -261,13 +275,15 @@ impl Source for Karplus {
             }
             let [pole, bend] = [self.poles[0].tick(), self.poles[1].tick()];
             let [low, stored] = self.states;
-            let input = self.gain.tick() * self.line.read(self.delay.tick());
+            let gain = self.gain.tick();
+            let input = gain * self.governor.gain() * self.line.read(self.delay.tick());
             let low = math::sanitize(input + pole * (low - input));
             let ringing = bend * low + stored;
             self.states = [low, math::sanitize(low - bend * ringing)];
             let is_free = self.pluck.is_over();
             *sample = if is_free { ringing } else { self.pluck.apply(ringing, &mut self.rng) };
             self.line.push(*sample);
+            self.governor.observe(*sample, period, gain);
             if sample.abs() > FLOOR {
                 self.frames_to_rest = self.line.max_frames() as u32;
             } else if self.frames_to_rest == 1 {

@@ -15,6 +15,10 @@ const LEVEL: f32 = 0.9;
 const HIGHEST: f32 = 0.45;
 /// The time constant of the contact.
 const CONTACT_S: f32 = 0.000_5;
+/// Above this rate, a long ring loses less in a frame than an `f32` near 1 can tell apart.
+const PRECISE_UP_TO_HZ: u32 = 192_000;
+/// There the rounding of its turn is made good once in this many frames.
+const TRIM_FRAMES: usize = 256;
 
 type Lanes = [f32; MODES];
 
@@ -99,6 +103,9 @@ pub struct Modal {
     phasors: [Phasors; 2],
     /// What each of those is multiplied by in a frame.
     turns: [Phasors; 2],
+    /// What the ring is multiplied by in each `TRIM_FRAMES`.
+    trims: Lanes,
+    frames_to_trim: usize,
 }
 
 impl Modal {
@@ -115,6 +122,8 @@ impl Modal {
             is_held: false,
             phasors: Default::default(),
             turns: Default::default(),
+            trims: [1.0; MODES],
+            frames_to_trim: TRIM_FRAMES,
         }
         .with_defaults()
     }
@@ -169,17 +178,25 @@ impl Modal {
         let contact = math::exp(-1.0 / (CONTACT_S * self.rate.hz()));
         for mode in 0..MODES {
             let haste = math::exp2(1.6 * self.damping * math::log2(self.material.ratio(mode)));
-            let ring = libm::expf(-DECAY_SPAN * haste / (decay_s * self.rate.hz()));
+            let loss = DECAY_SPAN * haste / (decay_s * self.rate.hz());
+            let ring = libm::expf(-loss);
             let cycles = self.cycles(mode);
             let (sin, cos) = libm::sincosf(core::f32::consts::TAU * cycles.min(HIGHEST));
             let ring = if cycles <= HIGHEST { ring } else { contact };
             for (turn, length) in self.turns.iter_mut().zip([ring, contact.min(ring)]) {
                 (turn.re[mode], turn.im[mode]) = (length * cos, length * sin);
             }
+            if self.rate.get() > PRECISE_UP_TO_HZ {
+                let [re, im] = [self.turns[0].re[mode], self.turns[0].im[mode]].map(f64::from);
+                let error = f64::from(loss) + 0.5 * libm::log(re * re + im * im);
+                let trim = libm::exp(-error * TRIM_FRAMES as f64) as f32;
+                self.trims[mode] = if cycles <= HIGHEST { trim } else { 1.0 };
+            }
         }
     }
 
     fn strike(&mut self, velocity: f32) {
+        self.frames_to_trim = TRIM_FRAMES;
         let slope = 1.9 - 1.7 * self.brightness * (0.5 + 0.5 * velocity);
         let mut weights = [0.0; MODES];
         for (mode, weight) in weights.iter_mut().enumerate().take(self.modes) {
@@ -245,6 +262,23 @@ impl Source for Modal {
         if self.is_idle() {
             return out.fill(0.0);
         }
+        let mut rest = out;
+        while rest.len() >= self.frames_to_trim {
+            let (now, later) = rest.split_at_mut(self.frames_to_trim);
+            self.ring(now);
+            let Phasors { re, im } = &mut self.phasors[0];
+            for ((re, im), trim) in re.iter_mut().zip(im).zip(self.trims) {
+                (*re, *im) = (*re * trim, *im * trim);
+            }
+            (rest, self.frames_to_trim) = (later, TRIM_FRAMES);
+        }
+        self.ring(rest);
+        self.frames_to_trim -= rest.len();
+    }
+}
+
+impl Modal {
+    fn ring(&mut self, out: &mut [f32]) {
         let ([mut ring, mut contact], turns) = (self.phasors, self.turns);
         simd::vectorize(
             #[inline(always)]

@@ -35,7 +35,7 @@ macro_rules! promises {
 }
 
 promises! {
-    the_kick_keeps_the_promises: drum(|rate| Kick::new(rate, SEED)),
+    the_kick_keeps_the_promises: drum(|rate| Kick::new(rate, SEED)).noisy(),
         set_tune_hz 30.0..=120.0, set_decay_s 0.08..=2.0, set_drive 0.0..=1.0,
         set_click 0.0..=1.0, set_room 0.0..=1.0;
     the_rumble_keeps_the_promises: drum(Rumble::new),

@@ -51,12 +51,12 @@ fn the_mono_voices_are_in_tune_and_alias_below_minus_70_db() {
 }
 
 #[test]
-fn a_screaming_acid_aliases_below_minus_45_db_at_any_drive() {
-    for (drive, limit_db) in [(0.0, -70.0), (0.45, -45.0), (1.0, -45.0)] {
+fn a_screaming_acid_aliases_no_more_than_the_manual_says() {
+    for (drive, stated_db) in [(0.0, -75.0), (0.45, -76.0), (1.0, -47.0)] {
         let acid = Acid::new(RATE).with_cutoff_hz(5000.0).with_resonance(1.0).with_drive(drive);
         let alias_db = held(acid, 233.08).worst_alias_db(&[233.08], 20_000.0);
         println!("acid at drive {drive}: aliases {alias_db:.0} dB");
-        assert!(alias_db < limit_db);
+        assert!(alias_db.round() <= stated_db, "{alias_db} dB at a drive of {drive}");
     }
 }
 

@@ -59,14 +59,35 @@ fn oversampled_it_is_a_flat_delay_for_quiet_signals() {
 
 #[test]
 fn each_kind_of_antialiasing_is_cleaner_than_the_one_before() {
-    for (shape, twice_db, four_times_db) in
-        [(Soft, -95.0, -125.0), (Asymmetric, -75.0, -120.0), (Hard, -58.0, -85.0)]
-    {
+    // The manual's figures, which are rounded.
+    for (shape, stated_db) in [
+        (Soft, [-42.0, -50.0, -96.0, -132.0]),
+        (Asymmetric, [-35.0, -42.0, -77.0, -124.0]),
+        (Hard, [-38.0, -51.0, -59.0, -86.0]),
+    ] {
         let alias_db = MODES.map(|mode| {
             let out = process(&mut clipper(shape, 12.0, mode), &sine(RATE, 2_489.0, 1.0, 0.5));
             Spectrum::new(RATE, &out).worst_alias_db(&[2_489.0], 20_000.0)
         });
         assert!(alias_db.is_sorted_by(|a, b| a - 3.0 > *b), "{shape:?}: {alias_db:?}");
-        assert!(alias_db[2] < twice_db && alias_db[3] < four_times_db, "{shape:?}: {alias_db:?}");
+        let is_as_stated = alias_db.iter().zip(stated_db).all(|(db, stated)| db.round() <= stated);
+        assert!(is_as_stated, "{shape:?}: {alias_db:?}");
+    }
+}
+
+#[test]
+fn more_drive_with_as_much_less_output_makes_no_burst() {
+    for mode in MODES {
+        for (from_db, to_db) in [(-20.0, 20.0), (20.0, -20.0)] {
+            let mut clipper = clipper(Soft, from_db, mode).with_output_db(-from_db);
+            let mut quiet = sine(RATE, 200.0, 0.001, 0.1);
+            clipper.process(&mut quiet[..1000]);
+            clipper.set_drive_db(to_db);
+            clipper.set_output_db(-to_db);
+            clipper.process(&mut quiet[1000..]);
+            for cycle in quiet[240..].chunks(240) {
+                assert_near(units::gain_to_db(block::peak(cycle)), -59.5, 1.0);
+            }
+        }
     }
 }

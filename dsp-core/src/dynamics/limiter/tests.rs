@@ -55,7 +55,7 @@ fn the_limiter_conforms() {
 }
 
 #[test]
-fn no_sample_passes_the_ceiling_and_no_true_peak_by_a_tenth_of_a_decibel() {
+fn no_sample_passes_the_ceiling_and_no_true_peak_by_more_than_a_thousandth_of_a_decibel() {
     let mut worst_db = f32::MIN;
     for hz in [8_000, 22_050, 44_100, 48_000, 88_200, 96_000, 128_000, 192_000, 352_800, 384_000] {
         let rate = SampleRate::new(hz).unwrap();
@@ -70,7 +70,7 @@ fn no_sample_passes_the_ceiling_and_no_true_peak_by_a_tenth_of_a_decibel() {
             }
         }
     }
-    assert!(worst_db < 0.02, "{worst_db} dB over");
+    assert!(worst_db < 0.0015, "{worst_db} dB over");
 }
 
 #[test]

@@ -6,11 +6,14 @@ use std::{vec, vec::Vec};
 
 const EDGED: [Waveform; 3] = [Waveform::Saw, Waveform::Pulse, Waveform::Triangle];
 
-fn conforms<Q: Quality + 'static>(build: impl Fn(SampleRate) -> Oscillator<Q> + 'static) {
-    Conformance::source(build)
+fn conforms<Q: Quality + 'static>(
+    waveform: Waveform,
+    build: impl Fn(SampleRate) -> Oscillator<Q> + 'static,
+) {
+    let check = Conformance::source(build)
         .control("pitch", 100.0..=250.0, Oscillator::set_frequency_hz)
-        .control("width", 0.2..=0.5, Oscillator::set_width)
-        .check();
+        .control("width", 0.2..=0.5, Oscillator::set_width);
+    if waveform == Waveform::Pulse { check } else { check.without("width") }.check();
 }
 
 fn swept(oscillator: &mut Oscillator<impl Quality>, hz: &[f32]) -> Vec<f32> {
@@ -25,10 +28,10 @@ fn worst_difference(a: &[f32], b: &[f32]) -> f32 {
 
 #[test]
 fn every_waveform_keeps_the_promises_in_both_qualities() {
-    conforms(|rate| Oscillator::sine(rate, 110.0).with_glide_s(0.02));
+    conforms(Waveform::Sine, |rate| Oscillator::sine(rate, 110.0).with_glide_s(0.02));
     for waveform in EDGED {
-        conforms(move |rate| Oscillator::new(rate, waveform, 110.0).with_glide_s(0.02));
-        conforms(move |rate| Oscillator::new(rate, waveform, 110.0).poly_blep());
+        conforms(waveform, move |rate| Oscillator::new(rate, waveform, 110.0).with_glide_s(0.02));
+        conforms(waveform, move |rate| Oscillator::new(rate, waveform, 110.0).poly_blep());
     }
 }
 

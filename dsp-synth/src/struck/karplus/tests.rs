@@ -7,8 +7,8 @@ fn it_keeps_the_promises() {
     Conformance::source(|rate| Karplus::new(rate, Seed(1)))
         .start(|string| string.note_on(110.0, 0.7))
         .stop(Karplus::note_off)
-        .control("frequency", 100.0..=200.0, Karplus::set_frequency_hz)
-        .control("decay", 0.5..=20.0, Karplus::set_decay_s)
+        .control("frequency", 100.0..=800.0, Karplus::set_frequency_hz)
+        .control("decay", 0.5..=60.0, Karplus::set_decay_s)
         .control("brightness", 0.0..=0.6, Karplus::set_brightness)
         .control("damping", 0.0..=1.0, Karplus::set_damping)
         .control("stiffness", 0.0..=1.0, Karplus::set_stiffness)
@@ -19,7 +19,7 @@ fn it_keeps_the_promises() {
 
 #[test]
 fn it_is_in_tune_within_half_a_cent_up_to_2_khz() {
-    for rate in [22_050, 44_100, 48_000, 96_000].map(|hz| SampleRate::new(hz).unwrap()) {
+    for rate in [22_050, 44_100, 48_000, 96_000, 384_000].map(|hz| SampleRate::new(hz).unwrap()) {
         for (damping, stiffness) in [(0.0, 0.0), (1.0, 0.0), (0.4, 1.0)] {
             for hz in (28..96).step_by(5).map(|note| note_to_hz(note as f32)).chain([2_000.0]) {
                 let mut string = Karplus::new(rate, Seed(2)).with_damping(damping);
@@ -54,4 +54,34 @@ fn stiffness_sharpens_the_overtones() {
     };
     assert_near(eighth_hz(0.0), 880.0, 0.2);
     assert!(eighth_hz(1.0) > 890.0);
+}
+
+#[test]
+fn no_modulation_makes_it_grow_or_keeps_it_from_dying_away() {
+    type Move = fn(&mut Karplus, f32);
+    let moves: [Move; 5] = [
+        |string, x| string.set_frequency_hz(440.0 * (0.05 * x).exp2()),
+        |string, x| string.set_frequency_hz(440.0 * x.exp2()),
+        |string, x| string.set_frequency_hz(440.0 * (5.0 * x).exp2()),
+        |string, x| string.set_stiffness(0.5 + 0.5 * x),
+        |string, x| string.set_damping(0.5 + 0.5 * x),
+    ];
+    for (index, modulate) in moves.into_iter().enumerate() {
+        for (hz, stiffness) in
+            [55.0, 220.0, 440.0, 880.0].into_iter().flat_map(|hz| [(hz, 0.0), (hz, 1.0)])
+        {
+            let mut string = Karplus::new(RATE, Seed(5)).with_decay_s(4.0).with_damping(0.0);
+            string.set_stiffness(stiffness);
+            string.note_on(440.0, 1.0);
+            let plucked = dsp_core::block::peak(&render(&mut string, 0.02));
+            let mut out = alloc::vec![0.0; 96_000];
+            for (block, frame) in out.chunks_mut(8).zip((0..).step_by(8)) {
+                modulate(&mut string, math::sin_cycles(hz * RATE.seconds(frame) as f32));
+                string.render(block);
+            }
+            let [most, last] =
+                [&out[..], &out[91_200..]].map(|x| dsp_core::block::peak(x) / plucked);
+            assert!(most < 2.5 && last < 0.5, "{most}, {last}: move {index} at {hz} Hz");
+        }
+    }
 }

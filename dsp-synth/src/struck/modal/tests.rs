@@ -7,7 +7,7 @@ fn it_keeps_the_promises() {
         .start(|bell| bell.note_on(220.0, 0.8))
         .stop(Modal::note_off)
         .control("frequency", 200.0..=300.0, Modal::set_frequency_hz)
-        .control("decay", 0.5..=20.0, Modal::set_decay_s)
+        .control("decay", 0.5..=60.0, Modal::set_decay_s)
         .control("brightness", 0.0..=1.0, Modal::set_brightness)
         .control("damping", 0.0..=1.0, Modal::set_damping)
         .control("modes", 1.0..=16.0, |bell, modes| bell.set_modes(modes as usize))
@@ -40,4 +40,15 @@ fn modes_past_nyquist_are_left_out() {
     bar.note_on(5_000.0, 1.0);
     let spectrum = Spectrum::new(RATE, &render(&mut bar, 0.25));
     assert!(spectrum.worst_alias_db(&[5_000.0], 24_000.0) < -100.0);
+}
+
+#[test]
+fn the_longest_decay_holds_at_the_highest_rate() {
+    for hz in [110.0, 220.0, 440.0, 880.0] {
+        let mut bar = Modal::new(SampleRate::MAX).with_decay_s(60.0).with_modes(1);
+        bar.note_on(hz, 1.0);
+        render(&mut bar, 0.1);
+        let mut level = || dsp_core::testing::rms(&render(&mut bar, 1.0));
+        assert_near(dsp_core::units::gain_to_db(level() / level()), 1.0, 0.02);
+    }
 }

@@ -7,7 +7,7 @@ import { runJob } from "./job.js";
 import { Player } from "./player.js";
 
 const WATCH_MS = 40;
-const RATES_HZ = { min: 8000, max: 192000, usual: 48000 };
+const RATES_HZ = { min: 8000, max: 384000, usual: 48000 };
 const GLIDE_S = 0.01;
 
 /** Sends "state" when what plays changes, and "failure" with an error as its `detail`. */

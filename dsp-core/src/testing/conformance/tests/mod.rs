@@ -1,0 +1,4 @@
+//! Tests of the test: processors with one fault each, and the same without it.
+
+mod effects;
+mod sources;
