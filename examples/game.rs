@@ -21,9 +21,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let (mut mixer, mut remote) = Mixer::with_remote(rate, 64);
     let cave =
         remote.add_bus(Strip::new().with_insert("reverb", Reverb::new(rate, 2.5).with_mix(1.0)))?;
-    let cues = remote.add_bus(Strip::new().with_send(cave, 0.3))?;
+    let cues = remote.add_bus(Strip::new().with_gain_db(-3.0).with_send(cave, 0.3))?;
     let music = Strip::new().with_insert("muffle", Svf::new(rate, 20_000.0)).with_gain_db(-6.0);
-    let music = remote.add_bus(music.ducked_by(cues).with_duck_depth_db(8.0))?;
+    // A high threshold lets the music back in under a cue's tail.
+    let music = music.ducked_by(cues).with_duck_depth_db(7.0).with_duck_threshold_db(-15.0);
+    let music = remote.add_bus(music)?;
 
     let wind = Noise::pink(rate, seed).through(Svf::new(rate, 400.0).with_q(2.0));
     let wind = Playback::with_params(wind).with_gain_db(-14.0).with_fade_in_s(2.0);

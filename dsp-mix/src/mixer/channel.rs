@@ -109,7 +109,7 @@ impl Channel {
     pub(super) fn has_ended(&self) -> bool {
         let source = self.source.get();
         let is_quiet = || self.quiet > self.latency + self.rate.frames(QUIET_S);
-        (self.fade_out.is_closing() && self.frames_left() == 0)
+        self.fade_out.frames_left() == 0
             || (source.is_finished() && (source.is_idle() || is_quiet()))
     }
 
@@ -127,10 +127,15 @@ impl Channel {
             self.controls.reset();
             self.pause.finish();
         }
-        let frames = self.frames_left().min((frames - wait) as u64) as usize;
-        if frames == 0 {
-            return;
+        let sounding = self.frames_left().min((frames - wait) as u64) as usize;
+        if sounding > 0 {
+            self.play(bus, room, wait, sounding);
         }
+        // A stop keeps to the mixer's clock through a pause.
+        self.fade_out.skip(frames - wait - sounding);
+    }
+
+    fn play(&mut self, bus: &mut Buffer, room: &mut Buffer, wait: usize, frames: usize) {
         let [left, right] = room.first(frames);
         self.source.get_mut().render(left, right);
         self.rendered += frames as u64;

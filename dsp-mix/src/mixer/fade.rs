@@ -40,6 +40,12 @@ impl Fade {
         self.wait = 0;
     }
 
+    pub(super) fn skip(&mut self, frames: usize) {
+        let held = self.wait.min(frames as u64);
+        self.wait -= held;
+        self.openness.skip(frames - held as usize);
+    }
+
     /// Multiplies at most a cell.
     #[inline(always)]
     pub(super) fn process(&mut self, left: &mut [f32], right: &mut [f32]) {

@@ -80,12 +80,21 @@ fn a_pause_holds_the_position() {
     out.extend(left(&mut mixer, 480));
     assert_eq!((remote.position_s(step), out.last()), (Some(0.03), Some(&1.0)));
     assert!(max_step(&out) < 0.004);
+}
 
-    remote.set_paused(step, true).unwrap();
-    render(&mut mixer, 480);
-    remote.stop(step, 9.0).unwrap();
-    render(&mut mixer, 0);
-    assert!(!remote.is_playing(step));
+#[test]
+fn a_pause_neither_hastens_nor_delays_a_swap() {
+    let (mut mixer, mut remote) = plain(2);
+    let old = remote.play(MASTER, Step::new(1.0)).unwrap();
+    remote.swap(old, Playback::new(Step::new(0.0)).with_start_s(0.1), 0.01).unwrap();
+    for is_paused in [false, true, false, true] {
+        remote.set_paused(old, is_paused).unwrap();
+        assert_eq!(left(&mut mixer, 1200)[1199], f32::from(!is_paused));
+    }
+    for is_playing in [true, false] {
+        render(&mut mixer, 240);
+        assert_eq!(remote.is_playing(old), is_playing);
+    }
 }
 
 #[test]
