@@ -16,6 +16,12 @@ impl Seed {
         Self(split_mix(split_mix(self.0) ^ index))
     }
 
+    /// The stream that belongs to `name` in any letter case, whatever other streams there are.
+    #[must_use]
+    pub fn named(self, name: &str) -> Self {
+        name.bytes().fold(self, |seed, byte| seed.stream(byte.to_ascii_lowercase().into()))
+    }
+
     /// A generator that starts from this seed.
     pub fn rng(self) -> Rng {
         Rng(Pcg32::seed_from_u64(self.0))

@@ -22,6 +22,7 @@
 //! | effects from data | [`EffectCatalog`], [`EffectConfig`], [`ChainConfig`], [`Inserts`], [`AnyEffect`] |
 //! | a mixer of your own | [`Fader`], [`SendLevel`], [`StereoBuffer`], [`SwapFade`] |
 //! | to talk to the audio thread | [`command_queue`], [`SharedCounter`] |
+//! | modulation of any parameter | [`Route`], [`Routing`] |
 #![no_std]
 
 extern crate alloc;
@@ -32,6 +33,7 @@ mod counter;
 mod effects;
 mod layout;
 mod mixer;
+mod modulation;
 mod parts;
 mod queue;
 
@@ -42,8 +44,9 @@ pub use effects::{
 };
 pub use layout::{MonoLayout, StereoLayout};
 pub use mixer::{
-    BusId, BusLevels, Mixer, MixerError, MixerRemote, MixerTarget, Playable, Playback, Refused,
+    BusId, BusLevels, Mixer, MixerError, MixerRemote, MixerTarget, IntoPlayback, Playback, Refused,
     SourceId, Strip,
 };
+pub use modulation::{MAX_MODULATORS, MAX_ROUTES, Route, Routing};
 pub use parts::{Fader, SendLevel, StereoBuffer, SwapFade};
 pub use queue::{CommandReceiver, CommandSender, QueueError, command_queue};

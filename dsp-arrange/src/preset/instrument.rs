@@ -1,60 +1,106 @@
-//! The instruments that a part can use, and the controls of each.
+//! Typed names for the instruments that the built-in styles use, and for their controls.
 
+use dsp_core::{name, param::ParamInfo};
 use dsp_synth::instrument as synth;
 
-/// What plays a part: an instrument of [`dsp_synth::instrument`], or a transition's noise.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
-#[non_exhaustive]
-pub enum Instrument {
-    /// A layered club kick. It drives the sidechain.
-    Kick,
-    /// A long, pure kick. It drives the sidechain.
-    Kick808,
-    /// A kick heard only through a huge dark room.
-    Rumble,
-    /// A snare, or without its snap a tom.
-    Snare,
-    /// A clap.
-    Clap,
-    /// Closed and open hats, or without their metal a shaker.
-    Hats,
-    /// Struck metal.
-    Metal,
-    /// A squelching bass with accents and slides.
-    Acid,
-    /// A round bass or lead.
-    Sh101,
-    /// A sine, the lowest of the three bands of bass.
-    Sub,
-    /// The middle band of bass.
-    RollingBass,
-    /// The top band of bass.
-    TopBass,
-    /// A hard, hollow bass.
-    FmBass,
-    /// A sung vowel.
-    VocalChop,
-    /// A growling stereo bass for long notes.
-    Reese,
-    /// A swooping stereo lead.
-    Hoover,
-    /// A stereo supersaw pluck.
-    Arp,
-    /// Stereo chords, and the only instrument that plays several notes at once.
-    Pad,
-    /// Resonant noise that climbs through each note.
-    Riser,
-    /// Soft noise that swells through each note.
-    Whoosh,
-    /// A burst of noise played backwards, which peaks as each note ends.
-    Impact,
-    /// A burst of noise that dies away through each note.
-    Crash,
+/// Declares [`Instrument`] from each one's name in a file and its table.
+macro_rules! instruments {
+    ($($(#[$doc:meta])* $instrument:ident, $name:literal, $table:expr;)*) => {
+        /// What plays a part. The composer knows what each of these is for; any other instrument
+        /// of a catalogue is [named](super::Sound::named), and gets pitched notes.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+        #[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
+        #[non_exhaustive]
+        pub enum Instrument {
+            $($(#[$doc])* $instrument,)*
+            /// The one that the sound's [`name`](super::Sound::name) gives.
+            #[cfg_attr(feature = "serde", serde(skip_deserializing))]
+            Named,
+        }
+
+        const INSTRUMENTS: &[(Instrument, &str, &[ParamInfo])] =
+            &[$((Instrument::$instrument, $name, $table),)* (Instrument::Named, "", &[])];
+    };
 }
 
+instruments! {
+    /// A layered club kick. It drives the sidechain.
+    Kick, "kick", synth::Kick::PARAMS;
+    /// A long, pure kick. It drives the sidechain.
+    Kick808, "kick808", synth::Kick808::PARAMS;
+    /// A kick heard only through a huge dark room.
+    Rumble, "rumble", synth::Rumble::PARAMS;
+    /// A snare, or without its snap a tom.
+    Snare, "snare", synth::Snare::PARAMS;
+    /// A clap.
+    Clap, "clap", synth::Clap::PARAMS;
+    /// Closed and open hats, or without their metal a shaker.
+    Hats, "hats", synth::Hats::PARAMS;
+    /// Struck metal.
+    Metal, "metal", synth::Metal::PARAMS;
+    /// A squelching bass with accents and slides.
+    Acid, "acid", synth::Acid::PARAMS;
+    /// A round bass or lead.
+    Sh101, "sh101", synth::Sh101::PARAMS;
+    /// A sine, the lowest of the three bands of bass.
+    Sub, "sub", synth::Sub::PARAMS;
+    /// The middle band of bass.
+    RollingBass, "rolling_bass", synth::RollingBass::PARAMS;
+    /// The top band of bass.
+    TopBass, "top_bass", synth::TopBass::PARAMS;
+    /// A hard, hollow bass.
+    FmBass, "fm_bass", synth::FmBass::PARAMS;
+    /// A sung vowel.
+    VocalChop, "vocal_chop", synth::VocalChop::PARAMS;
+    /// A growling stereo bass for long notes.
+    Reese, "reese", synth::Reese::PARAMS;
+    /// A swooping stereo lead.
+    Hoover, "hoover", synth::Hoover::PARAMS;
+    /// A stereo supersaw pluck.
+    Arp, "arp", synth::Arp::PARAMS;
+    /// Stereo chords.
+    Pad, "pad", synth::Pad::PARAMS;
+    /// Resonant noise that climbs through each note.
+    Riser, "riser", &[];
+    /// Soft noise that swells through each note.
+    Whoosh, "whoosh", &[];
+    /// A burst of noise played backwards, which peaks as each note ends.
+    Impact, "impact", &[];
+    /// A burst of noise that dies away through each note.
+    Crash, "crash", &[];
+}
+
+/// The controls of each instrument, and how many they are.
+static CONTROLS: [([Control; Control::ALL.len()], usize); INSTRUMENTS.len()] = {
+    let mut all = [([Control::TuneHz; Control::ALL.len()], 0); INSTRUMENTS.len()];
+    let mut pair = 0;
+    while pair < INSTRUMENTS.len() * Control::ALL.len() {
+        let (index, control) = (pair / Control::ALL.len(), Control::ALL[pair % Control::ALL.len()]);
+        if control.row(INSTRUMENTS[index].2).is_some() {
+            all[index].0[all[index].1] = control;
+            all[index].1 += 1;
+        }
+        pair += 1;
+    }
+    all
+};
+
 impl Instrument {
+    /// Those of its parameters that a [`Control`] names.
+    pub const fn controls(self) -> &'static [Control] {
+        let (controls, count) = &CONTROLS[self as usize];
+        controls.split_at(*count).0
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        INSTRUMENTS[self as usize].1
+    }
+
+    pub(super) fn of_name(text: &str) -> Self {
+        INSTRUMENTS.iter().find(|row| name::same(row.1, text)).map_or(Self::Named, |row| row.0)
+    }
+
     /// The General MIDI key of a drum or a transition's noise; `None` for a pitched instrument.
     pub const fn drum_key(self) -> Option<u8> {
         match self {
@@ -81,136 +127,94 @@ impl Instrument {
     }
 }
 
-/// Declares [`Control`] from a table of its names and the widest range that any instrument takes.
-macro_rules! controls {
-    ($($(#[$doc:meta])* $control:ident, $name:literal, $min:literal..=$max:literal;)*) => {
-        /// A setting of an instrument. Each is the instrument's own `set_*` method of that name,
-        /// which may clamp it further.
+/// Declares [`Control`] from each one's key.
+macro_rules! keys {
+    ($($(#[$doc:meta])* $control:ident, $name:literal;)*) => {
+        /// A parameter of an [`Instrument`], whose own table gives the range.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
         #[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
         #[non_exhaustive]
         pub enum Control {
-            $($(#[$doc])* #[doc = concat!("From ", $min, " to ", $max, ".")] $control,)*
+            $($(#[$doc])* $control,)*
         }
 
         impl Control {
-            pub(super) fn name(self) -> &'static str {
-                match self {
-                    $(Self::$control => $name,)*
-                }
-            }
+            const ALL: &[Self] = &[$(Self::$control),*];
 
-            pub(super) fn range(self) -> core::ops::RangeInclusive<f32> {
-                match self {
-                    $(Self::$control => $min..=$max,)*
-                }
+            pub(crate) const fn name(self) -> &'static str {
+                [$($name),*][self as usize]
             }
         }
     };
 }
 
-controls! {
+keys! {
     /// A drum's pitch. Without it, kicks and rumbles are tuned to the key.
-    TuneHz, "tune_hz", 25.0..=3500.0;
+    TuneHz, "tune_hz";
     /// The filter's cutoff. For a pitched instrument, sections and the sweep move it from here.
-    CutoffHz, "cutoff_hz", 50.0..=16000.0;
+    CutoffHz, "cutoff_hz";
     /// The filter's resonance.
-    Resonance, "resonance", 0.0..=1.0;
+    Resonance, "resonance";
     /// How far each note opens the filter.
-    EnvelopeOctaves, "envelope_octaves", 0.0..=5.0;
+    EnvelopeOctaves, "envelope_octaves";
     /// The time in which a note swells.
-    AttackS, "attack_s", 0.003..=8.0;
+    AttackS, "attack_s";
     /// The length of a hit, or of a note's filter sweep.
-    DecayS, "decay_s", 0.02..=8.0;
+    DecayS, "decay_s";
     /// The length of an open hat.
-    OpenDecayS, "open_decay_s", 0.1..=4.0;
+    OpenDecayS, "open_decay_s";
     /// The time from the end of a note to silence.
-    ReleaseS, "release_s", 0.01..=16.0;
+    ReleaseS, "release_s";
     /// The instrument's own overdrive.
-    Drive, "drive", 0.0..=1.0;
+    Drive, "drive";
     /// How far apart the oscillators lie.
-    DetuneCents, "detune_cents", 0.0..=100.0;
+    DetuneCents, "detune_cents";
     /// A kick's click.
-    Click, "click", 0.0..=1.0;
+    Click, "click";
     /// A kick's gated reverb.
-    Room, "room", 0.0..=1.0;
+    Room, "room";
     /// A snare's wires.
-    Snap, "snap", 0.0..=1.0;
+    Snap, "snap";
     /// The hats' balance of noise and metal.
-    Metal, "metal", 0.0..=1.0;
+    Metal, "metal";
     /// How many partials struck metal has.
-    Brightness, "brightness", 0.0..=1.0;
+    Brightness, "brightness";
     /// The strength of the acid's accents.
-    Accent, "accent", 0.0..=1.0;
+    Accent, "accent";
     /// The acid's waveform, from a saw to a square.
-    Square, "square", 0.0..=1.0;
+    Square, "square";
     /// The level of the oscillator an octave down.
-    Sub, "sub", 0.0..=1.0;
+    Sub, "sub";
     /// The modulator's pitch over the note's.
-    Ratio, "ratio", 0.5..=12.0;
+    Ratio, "ratio";
     /// The depth of frequency modulation.
-    Index, "index", 0.0..=16.0;
+    Index, "index";
     /// The vowel, from "oo" to "ee".
-    Vowel, "vowel", 0.0..=1.0;
+    Vowel, "vowel";
     /// The depth of the hoover's swoop.
-    BendSemitones, "bend_semitones", 0.0..=24.0;
+    BendSemitones, "bend_semitones";
 }
 
-/// An instrument that takes [`Control`]s.
-pub(crate) trait Patch {
-    /// Sets `control`, if the instrument has it.
-    fn set(&mut self, control: Control, value: f32);
-}
-
-/// Joins each instrument's controls to its setters.
-macro_rules! patches {
-    ($($instrument:ident: $($control:ident $setter:ident),*;)*) => {
-        impl Instrument {
-            /// The controls that it has.
-            pub const fn controls(self) -> &'static [Control] {
-                match self {
-                    $(Self::$instrument => &[$(Control::$control),*],)*
-                    Self::Riser | Self::Whoosh | Self::Impact | Self::Crash => &[],
-                }
-            }
+impl Control {
+    const fn row(self, table: &[ParamInfo]) -> Option<&ParamInfo> {
+        match table {
+            [] => None,
+            [row, ..] if row.key.as_str().eq_ignore_ascii_case(self.name()) => Some(row),
+            [_, rest @ ..] => self.row(rest),
         }
+    }
 
-        $(impl Patch for synth::$instrument {
-            fn set(&mut self, control: Control, value: f32) {
-                match control {
-                    $(Control::$control => self.$setter(value),)*
-                    _ => {}
-                }
-            }
-        })*
-    };
+    /// Whether `value` lies between the least and the most that any instrument takes.
+    pub(super) fn is_plausible(self, value: f32) -> bool {
+        let rows = || INSTRUMENTS.iter().filter_map(|instrument| self.row(instrument.2));
+        rows().any(|row| row.min <= value) && rows().any(|row| value <= row.max)
+    }
 }
 
-patches! {
-    Kick: TuneHz set_tune_hz, DecayS set_decay_s, Drive set_drive, Click set_click, Room set_room;
-    Kick808: TuneHz set_tune_hz, DecayS set_decay_s, Drive set_drive, Click set_click;
-    Rumble: TuneHz set_tune_hz, CutoffHz set_cutoff_hz, DecayS set_decay_s, Drive set_drive;
-    Snare: TuneHz set_tune_hz, DecayS set_decay_s, Snap set_snap;
-    Clap: TuneHz set_tune_hz, DecayS set_decay_s;
-    Hats: CutoffHz set_cutoff_hz, DecayS set_decay_s, OpenDecayS set_open_decay_s, Metal set_metal;
-    Metal: TuneHz set_tune_hz, DecayS set_decay_s, Brightness set_brightness;
-    Acid: CutoffHz set_cutoff_hz, Resonance set_resonance, EnvelopeOctaves set_envelope_octaves,
-        DecayS set_decay_s, Drive set_drive, Accent set_accent, Square set_square;
-    Sh101: CutoffHz set_cutoff_hz, Resonance set_resonance, EnvelopeOctaves set_envelope_octaves,
-        DecayS set_decay_s, Sub set_sub;
-    Sub: ReleaseS set_release_s, Drive set_drive;
-    RollingBass: CutoffHz set_cutoff_hz, Resonance set_resonance,
-        EnvelopeOctaves set_envelope_octaves, DecayS set_decay_s, Drive set_drive;
-    TopBass: CutoffHz set_cutoff_hz, DecayS set_decay_s, Drive set_drive;
-    FmBass: CutoffHz set_cutoff_hz, DecayS set_decay_s, Drive set_drive, Ratio set_ratio,
-        Index set_index;
-    VocalChop: CutoffHz set_cutoff_hz, ReleaseS set_release_s, Vowel set_vowel;
-    Reese: CutoffHz set_cutoff_hz, AttackS set_attack_s, ReleaseS set_release_s, Drive set_drive,
-        DetuneCents set_detune_cents;
-    Hoover: CutoffHz set_cutoff_hz, DetuneCents set_detune_cents, BendSemitones set_bend_semitones;
-    Arp: CutoffHz set_cutoff_hz, Resonance set_resonance, EnvelopeOctaves set_envelope_octaves,
-        DecayS set_decay_s, ReleaseS set_release_s, DetuneCents set_detune_cents;
-    Pad: CutoffHz set_cutoff_hz, AttackS set_attack_s, ReleaseS set_release_s,
-        DetuneCents set_detune_cents;
+/// A control stands in for its key.
+impl AsRef<str> for Control {
+    fn as_ref(&self) -> &str {
+        self.name()
+    }
 }

@@ -1,7 +1,9 @@
 //! What the parts share: the sidechain, the two sends and the master.
 
+use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 use dsp_core::config::{ConfigError, check_range};
+use dsp_mix::{EffectCatalog, EffectConfig, Inserts};
 
 /// Declares settings that a file may give in part, each with its default.
 macro_rules! settings {
@@ -64,6 +66,9 @@ settings! {
         damping: f32 = 0.3,
         /// Whether the repeats alternate between the sides.
         ping_pong: bool = true,
+        /// Up to 16 effects on its return.
+        #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
+        effects: Vec<EffectConfig> = Vec::new(),
     }
 }
 
@@ -78,6 +83,9 @@ settings! {
         pre_delay_s: f32 = 0.02,
         /// Keeps what is below this out of it, 20 to 2000.
         low_cut_hz: f32 = 250.0,
+        /// Up to 16 effects on its return.
+        #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
+        effects: Vec<EffectConfig> = Vec::new(),
     }
 }
 
@@ -95,11 +103,14 @@ settings! {
         gain_db: f32 = 6.0,
         /// The highest true peak in dBTP, -24 to 0.
         ceiling_db: f32 = -1.0,
+        /// Up to 16 effects ahead of all the rest.
+        #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
+        effects: Vec<EffectConfig> = Vec::new(),
     }
 }
 
 impl Mix {
-    pub(crate) fn validate(&self) -> Result<(), ConfigError> {
+    pub(crate) fn validate(&self, catalog: &EffectCatalog) -> Result<(), ConfigError> {
         let Self { ducking, echo, reverb, transitions_db } = self;
         check_range("ducking.attack_s", ducking.attack_s, 0.001..=0.1)?;
         check_range("ducking.release_s", ducking.release_s, 0.02..=2.0)?;
@@ -112,6 +123,8 @@ impl Mix {
         check_range("reverb.damping", reverb.damping, 0.0..=1.0)?;
         check_range("reverb.pre_delay_s", reverb.pre_delay_s, 0.0..=0.25)?;
         check_range("reverb.low_cut_hz", reverb.low_cut_hz, 20.0..=2000.0)?;
+        Inserts::validate(&echo.effects, catalog).map_err(|e| e.in_field("echo"))?;
+        Inserts::validate(&reverb.effects, catalog).map_err(|e| e.in_field("reverb"))?;
         check_range("transitions_db", *transitions_db, -60.0..=12.0)
     }
 }
@@ -120,10 +133,11 @@ impl Master {
     /// The range of [`gain_db`](Self::gain_db).
     pub const GAIN_DB: RangeInclusive<f32> = -60.0..=36.0;
 
-    pub(crate) fn validate(&self) -> Result<(), ConfigError> {
+    pub(crate) fn validate(&self, catalog: &EffectCatalog) -> Result<(), ConfigError> {
         for (band, &gain_db) in self.eq_db.iter().enumerate() {
             check_range("", gain_db, -24.0..=24.0).map_err(|e| e.in_item("eq_db", band))?;
         }
+        Inserts::validate(&self.effects, catalog)?;
         check_range("width", self.width, 0.0..=4.0)?;
         check_range("threshold_db", self.threshold_db, -60.0..=12.0)?;
         check_range("gain_db", self.gain_db, Self::GAIN_DB)?;

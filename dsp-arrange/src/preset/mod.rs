@@ -6,6 +6,8 @@ mod part;
 mod pattern;
 mod section;
 mod sound;
+#[cfg(feature = "serde")]
+mod sound_file;
 
 pub use instrument::{Control, Instrument};
 pub use mix::{Ducking, EchoSend, Master, Mix, ReverbSend};
@@ -14,7 +16,6 @@ pub use pattern::{Melody, Pattern, Rhythm};
 pub use section::{Ramp, Section, SectionKind, Transition};
 pub use sound::{Peak, Sound};
 
-pub(crate) use instrument::Patch;
 pub(crate) use part::check_name;
 pub(crate) use pattern::{Stroke, strokes};
 pub(crate) use section::check_sections;
@@ -22,6 +23,7 @@ pub(crate) use section::check_sections;
 use alloc::{format, string::String, vec, vec::Vec};
 use dsp_core::config::{ConfigError, check_len, check_range, check_version};
 use dsp_core::music::{Key, Scale, Tempo};
+use dsp_synth::catalog::Catalog;
 
 /// The most bars in a track: over two hours at 130 BPM.
 pub const MAX_BARS: u32 = 4096;
@@ -109,22 +111,32 @@ impl Preset {
 
     /// Checks every field, and names the first that cannot be used.
     pub fn validate(&self) -> Result<(), ConfigError> {
+        self.validate_with(&Catalog::built_in()).map(drop)
+    }
+
+    /// As [`validate`](Self::validate), with the instruments and effects of `catalog`. Returns a
+    /// warning for each control that lies beyond its own instrument's range.
+    pub fn validate_with(&self, catalog: &Catalog) -> Result<Vec<ConfigError>, ConfigError> {
         check_version(self.version, VERSION)?;
         Tempo::new(self.bpm)?;
         check_range("swing", self.swing, 0.5..=0.75)?;
         self.harmony.validate().map_err(|e| e.in_field("harmony"))?;
         check_sections(&self.sections)?;
         check_len("parts", &self.parts, 1..=MAX_PARTS)?;
+        let mut warnings = Vec::new();
         for (index, part) in self.parts.iter().enumerate() {
-            self.check_part(part, &self.parts[..index]).map_err(|e| e.in_item("parts", index))?;
+            let checked =
+                self.check_names(part, &self.parts[..index]).and_then(|()| part.validate(catalog));
+            warnings.extend(placed(checked, |e| e.in_item("parts", index))?);
         }
         for (index, section) in self.sections.iter().enumerate() {
             for (field, name) in section.named_parts() {
                 self.check_known(field, name).map_err(|e| e.in_item("sections", index))?;
             }
         }
-        self.mix.validate().map_err(|e| e.in_field("mix"))?;
-        self.master.validate().map_err(|e| e.in_field("master"))
+        self.mix.validate(catalog.effects()).map_err(|e| e.in_field("mix"))?;
+        self.master.validate(catalog.effects()).map_err(|e| e.in_field("master"))?;
+        Ok(warnings)
     }
 
     /// The part of this name, in any letter case.
@@ -132,7 +144,7 @@ impl Preset {
         self.parts.iter().find(|part| part.name.eq_ignore_ascii_case(name))
     }
 
-    fn check_part(&self, part: &Part, earlier: &[Part]) -> Result<(), ConfigError> {
+    fn check_names(&self, part: &Part, earlier: &[Part]) -> Result<(), ConfigError> {
         check_name(&part.name, earlier.iter().map(|part| &*part.name))?;
         if Transition::PART_NAMES.iter().any(|name| name.eq_ignore_ascii_case(&part.name)) {
             let problem = format!("`{}` is a transition's name; choose another", part.name);
@@ -144,7 +156,7 @@ impl Preset {
             let problem = format!("`{name}` is itself a double; name a part with its own pattern");
             return Err(ConfigError::new("doubles", problem));
         }
-        part.validate()
+        Ok(())
     }
 
     fn check_known(&self, field: &str, name: &str) -> Result<&Part, ConfigError> {
@@ -153,6 +165,14 @@ impl Preset {
             ConfigError::new(field, format!("no part is named `{name}`; use {}", names.join(", ")))
         })
     }
+}
+
+/// An error, or the warnings.
+pub(crate) type Checked = Result<Vec<ConfigError>, ConfigError>;
+
+/// Gives either its place in the config.
+pub(crate) fn placed(checked: Checked, place: impl Fn(ConfigError) -> ConfigError) -> Checked {
+    Ok(checked.map_err(&place)?.into_iter().map(place).collect())
 }
 
 /// The notes and chords that the pitched parts share.

@@ -1,8 +1,9 @@
 //! A part: a pattern, the sound that plays it, and where in a track it belongs.
 
-use super::{Pattern, SectionKind, Sound};
+use super::{Checked, Pattern, SectionKind, Sound, placed};
 use alloc::{format, string::String, vec::Vec};
 use dsp_core::config::{ConfigError, check_range};
+use dsp_synth::catalog::Catalog;
 
 const MAX_NAME_LEN: usize = 40;
 /// The stems of the two sends, which no part may be named after.
@@ -49,10 +50,10 @@ impl Part {
         Self { name: name.into(), plays_in, lowest_note, doubles: None, pattern, sound }
     }
 
-    pub(super) fn validate(&self) -> Result<(), ConfigError> {
+    pub(super) fn validate(&self, catalog: &Catalog) -> Checked {
         check_range("lowest_note", self.lowest_note, 12..=96)?;
         self.pattern.validate().map_err(|e| e.in_field("pattern"))?;
-        self.sound.validate().map_err(|e| e.in_field("sound"))
+        placed(self.sound.validate(catalog), |e| e.in_field("sound"))
     }
 }
 

@@ -1,67 +1,71 @@
 //! An instrument's settings, and its strip of the mixer.
 
 use super::{Control, Instrument};
-use alloc::{collections::BTreeMap, vec::Vec};
+use alloc::{collections::BTreeMap, format, string::String, vec::Vec};
 use core::ops::RangeInclusive;
 use dsp_core::config::{ConfigError, check_range};
+use dsp_core::name;
+use dsp_core::param::{ParamInfo, SettingValue, Settings};
+use dsp_mix::{EffectConfig, Inserts};
+use dsp_synth::{catalog::Catalog, rack::MAX_VOICES};
 
 /// How a part sounds. The signal passes the fields in their order here.
+///
+/// ```
+/// use dsp_arrange::preset::Sound;
+/// use dsp_synth::struck::Karplus;
+///
+/// let harp = Sound::named("karplus").with(Karplus::BRIGHTNESS, 0.7).with_effect("reverb mix=0.2".parse()?);
+/// # Ok::<(), dsp_core::config::ConfigError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Sound {
     /// What plays.
     pub instrument: Instrument,
+    /// The name in the catalogue, if the instrument is [`Named`](Instrument::Named).
+    pub name: String,
     /// Those of [its controls](Instrument::controls) that differ from its defaults.
-    #[cfg_attr(feature = "serde", serde(default))]
     pub controls: BTreeMap<Control, f32>,
+    /// Values for any of its parameters, by key. A file has these and the controls as `controls`.
+    pub params: Settings,
+    /// How many notes sound at once, 1 to 16. By default it is one, or for a named instrument as
+    /// many as suit it. The pad has its own voices.
+    pub voices: Option<u32>,
     /// How far a slow sine moves the cutoff each way, 0 to 4. For a drum it moves the `decay_s`
     /// given in `controls`, which the sections' filter then moves too.
-    #[cfg_attr(feature = "serde", serde(default))]
     pub sweep_octaves: f32,
     /// The period of that sweep, 0.25 to 1024; 16 by default.
-    #[cfg_attr(feature = "serde", serde(default = "sweep_bars"))]
     pub sweep_bars: f32,
+    /// Up to 16 effects of the catalogue. The part is played early by their latency.
+    pub effects: Vec<EffectConfig>,
     /// Drives a soft clipper, 0 to 48.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub drive_db: Option<f32>,
     /// Rounds to so many bits, 2 to 16.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub crush_bits: Option<f32>,
     /// A high-pass that carves out room for the kick, 20 to 20,000.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub low_cut_hz: Option<f32>,
     /// A bell.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub peak: Option<Peak>,
     /// A low-pass, 20 to 20,000.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub high_cut_hz: Option<f32>,
     /// How much of the low band each kick takes away, 0 to 1.
-    #[cfg_attr(feature = "serde", serde(default))]
     pub duck_low: f32,
     /// How much of the high band each kick takes away, 0 to 1.
-    #[cfg_attr(feature = "serde", serde(default))]
     pub duck_high: f32,
     /// The fader, -80 to 24. At 0 every instrument is about as loud as the kick.
-    #[cfg_attr(feature = "serde", serde(default))]
     pub level_db: f32,
     /// From -1 (left) to 1 (right).
-    #[cfg_attr(feature = "serde", serde(default))]
     pub pan: f32,
     /// Widens by delaying the right side, or if negative the left, -0.04 to 0.04.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub haas_s: Option<f32>,
     /// The linear send to the echo, 0 to 2.
-    #[cfg_attr(feature = "serde", serde(default))]
     pub echo: f32,
     /// The linear send to the reverb, 0 to 2.
-    #[cfg_attr(feature = "serde", serde(default))]
     pub reverb: f32,
 }
 
-fn sweep_bars() -> f32 {
+pub(super) fn sweep_bars() -> f32 {
     16.0
 }
 
@@ -91,7 +95,11 @@ impl Sound {
     pub fn new(instrument: Instrument) -> Self {
         Self {
             instrument,
+            name: String::new(),
             controls: BTreeMap::new(),
+            params: Settings::new(),
+            voices: None,
+            effects: Vec::new(),
             sweep_octaves: 0.0,
             sweep_bars: sweep_bars(),
             drive_db: None,
@@ -109,11 +117,96 @@ impl Sound {
         }
     }
 
-    pub(crate) fn validate(&self) -> Result<(), ConfigError> {
-        const AUDIBLE_HZ: RangeInclusive<f32> = 20.0..=20_000.0;
-        for (&control, &value) in &self.controls {
-            self.check_control(control, value).map_err(|e| e.in_field("controls"))?;
+    /// Any instrument of the catalogue, at its defaults.
+    pub fn named(name: &str) -> Self {
+        Self { name: name.into(), ..Self::new(Instrument::Named) }.typed()
+    }
+
+    /// Gives a value to a parameter, named by its key or its constant.
+    #[must_use]
+    pub fn with(mut self, key: impl AsRef<str>, value: impl Into<SettingValue>) -> Self {
+        self.controls.retain(|control, _| !name::same(control.name(), key.as_ref()));
+        self.params.set(key, value);
+        self.typed()
+    }
+
+    /// Adds an effect after those that it has.
+    #[must_use]
+    pub fn with_effect(mut self, effect: EffectConfig) -> Self {
+        self.effects.push(effect);
+        self
+    }
+
+    /// What the catalogue calls its instrument.
+    pub fn instrument_name(&self) -> &str {
+        if self.instrument == Instrument::Named { &self.name } else { self.instrument.name() }
+    }
+
+    /// Moves the name and the keys to their typed twins, where they have any.
+    pub(super) fn typed(mut self) -> Self {
+        if self.instrument == Instrument::Named {
+            self.instrument = Instrument::of_name(&self.name);
         }
+        if self.instrument != Instrument::Named {
+            self.name.clear();
+        }
+        let is_untyped = |&(key, value): &(&str, &SettingValue)| {
+            let control = name::find(key, self.instrument.controls())
+                .filter(|c| !self.controls.contains_key(c));
+            let (Some(&control), &SettingValue::Number(value)) = (control, value) else {
+                return true;
+            };
+            self.controls.insert(control, value);
+            false
+        };
+        self.params = self
+            .params
+            .iter()
+            .filter(is_untyped)
+            .map(|(key, value)| (key.into(), value.clone()))
+            .collect();
+        self
+    }
+
+    /// The index in `table` and the value of each control and parameter, and the warnings.
+    pub(crate) fn values(&self, table: &[ParamInfo]) -> Result<Resolved, ConfigError> {
+        let place = |error: ConfigError| error.in_field("controls");
+        let (mut values, mut warnings) = (self.params.resolve(table).map_err(place)?, Vec::new());
+        for (&control, &value) in &self.controls {
+            let key = control.name();
+            let unknown =
+                || ConfigError::new(key, format!("unknown key; {}", name::suggest(key, table)));
+            let index = name::position(key, table).ok_or_else(unknown).map_err(place)?;
+            if values.iter().any(|&(other, _)| other == index) {
+                return Err(place(ConfigError::new(key, "is set twice; keep one")));
+            }
+            // Stored presets may hold a value that only suits another instrument.
+            let ParamInfo { min, max, .. } = table[index];
+            match check_range(key, value, min..=max).map_err(place) {
+                Err(error)
+                    if control.is_plausible(value) && self.instrument != Instrument::Named =>
+                {
+                    let problem = format!(
+                        "{}; `{}` plays it as {}",
+                        error.problem(),
+                        self.instrument_name(),
+                        value.clamp(min, max)
+                    );
+                    warnings.push(ConfigError::new(error.field(), problem));
+                }
+                result => result?,
+            }
+            values.push((index, value));
+        }
+        Ok((values, warnings))
+    }
+
+    /// Returns the warnings.
+    pub(crate) fn validate(&self, catalog: &Catalog) -> Result<Vec<ConfigError>, ConfigError> {
+        const AUDIBLE_HZ: RangeInclusive<f32> = 20.0..=20_000.0;
+        let (_, warnings) = self.values(&catalog.params(self.instrument_name())?)?;
+        check_range("voices", self.voices.unwrap_or(1), 1..=MAX_VOICES)?;
+        Inserts::validate(&self.effects, catalog.effects())?;
         let fields = [
             ("sweep_octaves", Some(self.sweep_octaves), 0.0..=4.0),
             ("sweep_bars", Some(self.sweep_bars), 0.25..=1024.0),
@@ -134,17 +227,10 @@ impl Sound {
         ];
         fields.into_iter().try_for_each(|(field, value, range)| {
             value.map_or(Ok(()), |value| check_range(field, value, range))
-        })
-    }
-
-    fn check_control(&self, control: Control, value: f32) -> Result<(), ConfigError> {
-        let own = self.instrument.controls();
-        if own.contains(&control) {
-            return check_range(control.name(), value, control.range());
-        }
-        let names: Vec<&str> = own.iter().map(|control| control.name()).collect();
-        let names = if names.is_empty() { "none".into() } else { names.join(", ") };
-        let problem = alloc::format!("this instrument has no such control; it has {names}");
-        Err(ConfigError::new(control.name(), problem))
+        })?;
+        Ok(warnings)
     }
 }
+
+/// Parameters by index with their values, and warnings.
+type Resolved = (Vec<(usize, f32)>, Vec<ConfigError>);

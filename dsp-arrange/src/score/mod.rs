@@ -10,13 +10,14 @@ mod transitions;
 pub use chords::Chord;
 
 use crate::BEATS_PER_BAR;
+use crate::preset::{Checked, check_name, check_sections, placed};
 use crate::preset::{MAX_PARTS, Master, Mix, Preset, Section, Sound, Transition};
-use crate::preset::{check_name, check_sections};
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 use dsp_core::Seed;
 use dsp_core::config::{ConfigError, check_len, check_range};
 use dsp_core::music::{Key, Tempo};
+use dsp_synth::catalog::Catalog;
 
 /// What a [`Track`](crate::Track) plays. Read it, change it, then render it.
 ///
@@ -79,10 +80,12 @@ impl Line {
         Self { name: name.into(), sound, notes }
     }
 
-    fn validate(&self) -> Result<(), ConfigError> {
-        self.sound.validate().map_err(|e| e.in_field("sound"))?;
+    fn validate(&self, catalog: &Catalog) -> Checked {
+        let warnings = placed(self.sound.validate(catalog), |e| e.in_field("sound"))?;
         let mut notes = self.notes.iter().enumerate();
-        notes.try_for_each(|(index, note)| note.validate().map_err(|e| e.in_item("notes", index)))
+        notes
+            .try_for_each(|(index, note)| note.validate().map_err(|e| e.in_item("notes", index)))?;
+        Ok(warnings)
     }
 }
 
@@ -131,8 +134,17 @@ impl Note {
 impl Score {
     /// Writes the track that `seed` makes of `preset`.
     pub fn compose(preset: &Preset, seed: Seed) -> Result<Self, ConfigError> {
-        preset.validate()?;
-        let chart = chords::Chart::new(preset, named_stream(seed, "the chords"));
+        Self::compose_with(preset, &Catalog::built_in(), seed)
+    }
+
+    /// As [`compose`](Self::compose), for a preset that names instruments or effects of `catalog`.
+    pub fn compose_with(
+        preset: &Preset,
+        catalog: &Catalog,
+        seed: Seed,
+    ) -> Result<Self, ConfigError> {
+        preset.validate_with(catalog)?;
+        let chart = chords::Chart::new(preset, seed.named("the chords"));
         let lines = preset.parts.iter().map(|part| {
             let notes = performance::perform(preset, part, &chart, seed);
             Line::new(&*part.name, part.sound.clone(), notes)
@@ -174,16 +186,24 @@ impl Score {
 
     /// Checks every field that the renderer reads, and names the first that cannot be used.
     pub fn validate(&self) -> Result<(), ConfigError> {
+        self.validate_with(&Catalog::built_in()).map(drop)
+    }
+
+    /// As [`Preset::validate_with`].
+    pub fn validate_with(&self, catalog: &Catalog) -> Result<Vec<ConfigError>, ConfigError> {
+        let mut warnings = Vec::new();
         Tempo::new(self.bpm)?;
         check_sections(&self.sections)?;
         check_len("parts", &self.parts, 0..=MAX_PARTS + Transition::PART_NAMES.len())?;
         for (index, line) in self.parts.iter().enumerate() {
-            check_name(&line.name, self.parts[..index].iter().map(|line| &*line.name))
-                .and_then(|()| line.validate())
-                .map_err(|e| e.in_item("parts", index))?;
+            let checked =
+                check_name(&line.name, self.parts[..index].iter().map(|line| &*line.name))
+                    .and_then(|()| line.validate(catalog));
+            warnings.extend(placed(checked, |e| e.in_item("parts", index))?);
         }
-        self.mix.validate().map_err(|e| e.in_field("mix"))?;
-        self.master.validate().map_err(|e| e.in_field("master"))
+        self.mix.validate(catalog.effects()).map_err(|e| e.in_field("mix"))?;
+        self.master.validate(catalog.effects()).map_err(|e| e.in_field("master"))?;
+        Ok(warnings)
     }
 }
 
@@ -192,9 +212,4 @@ fn with_bars(sections: &[Section]) -> impl Iterator<Item = (&Section, Range<u32>
         let start = core::mem::replace(end, end.saturating_add(section.bars));
         Some((section, start..*end))
     })
-}
-
-/// The random stream that belongs to `name`, whatever other streams there are.
-pub(crate) fn named_stream(seed: Seed, name: &str) -> Seed {
-    name.bytes().fold(seed, |seed, byte| seed.stream(byte.to_ascii_lowercase().into()))
 }

@@ -2,7 +2,7 @@
 
 use super::chords::{Chart, FIFTH, OCTAVE, SEVENTH, THIRD};
 use super::phrase::{Hit, Phrase};
-use super::{Note, named_stream, with_bars};
+use super::{Note, with_bars};
 use crate::preset::{Instrument, Melody, Part, Pattern, Preset, Rhythm, Section, Transition};
 use crate::{GAP_BEATS, STEPS_PER_BAR, STEPS_PER_BEAT};
 use alloc::{collections::BTreeMap, string::String, vec, vec::Vec};
@@ -22,7 +22,7 @@ pub(super) fn perform(preset: &Preset, part: &Part, chart: &Chart, seed: Seed) -
     let lowest = i32::from(leader.lowest_note);
     let performer = Performer {
         pattern: &leader.pattern,
-        phrase: Phrase::new(&leader.pattern, named_stream(seed, &leader.name)),
+        phrase: Phrase::new(&leader.pattern, seed.named(&leader.name)),
         instrument: part.sound.instrument,
         lowest: lowest + 12 * (i32::from(part.lowest_note) - lowest + 6).div_euclid(12),
         swing: preset.swing.into(),

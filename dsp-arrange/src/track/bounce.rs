@@ -3,13 +3,13 @@
 //! The track goes by in batches. While the parts of one batch are rendered side by side, the batch
 //! before it is mixed and mastered. The sums keep their order, so no bit depends on the threads.
 
-use super::channel::ALIGNMENT_FRAMES;
 use super::conductor::{Cue, PIECE};
 use super::{Desk, Track};
 use crate::Score;
 use alloc::{vec, vec::Vec};
 use core::{mem, ops::Range};
 use dsp_core::{block, prelude::*};
+use dsp_mix::Inserts;
 use std::{sync::Mutex, thread};
 
 /// The pieces in a batch: some milliseconds of work, beside which starting a thread is cheap.
@@ -50,6 +50,8 @@ struct Mixdown {
     master: Stereo,
     /// The parts, the echo and the reverb; empty unless stems are wanted.
     stems: Vec<Stereo>,
+    /// Lines each part's stem up with those of the returns.
+    stem_delays: Vec<Inserts>,
     /// The frames not yet handed out.
     unread: Range<usize>,
 }
@@ -81,7 +83,8 @@ pub struct Bounce {
 impl Bounce {
     /// Takes over `track` where it is, on one thread and without stems.
     pub fn new(track: Track) -> Self {
-        let mixdown = Mixdown { master: stereo(), stems: Vec::new(), unread: 0..0 };
+        let mixdown =
+            Mixdown { master: stereo(), stems: Vec::new(), stem_delays: Vec::new(), unread: 0..0 };
         Self {
             frame: track.conductor.frame,
             track,
@@ -102,6 +105,10 @@ impl Bounce {
     #[must_use]
     pub fn with_stems(mut self) -> Self {
         self.mixdown.stems = self.stem_names().map(|_| stereo()).collect();
+        let delay = |_| {
+            Inserts::new(self.sample_rate()).padded_to(self.track.desk.returns.latency_frames())
+        };
+        self.mixdown.stem_delays = self.score().parts.iter().map(delay).collect();
         self
     }
 
@@ -117,7 +124,7 @@ impl Bounce {
 
     /// By how many frames the stems lag the score. It is less than the master's latency.
     pub fn stem_latency_frames(&self) -> usize {
-        ALIGNMENT_FRAMES
+        self.track.alignment + self.track.desk.returns.latency_frames()
     }
 
     /// Renders the master, and each stem into its `[left, right]`, as far as that reaches. The
@@ -134,7 +141,7 @@ impl Bounce {
             while self.mixdown.unread.is_empty() {
                 self.advance();
             }
-            let Mixdown { master, stems: made, unread } = &mut self.mixdown;
+            let Mixdown { master, stems: made, unread, .. } = &mut self.mixdown;
             let frames = unread.len().min(left.len() - done);
             let outs = [&mut *left, &mut *right].into_iter().zip(&*master);
             let stems = stems.iter_mut().flatten().map(|side| &mut **side);
@@ -151,7 +158,7 @@ impl Bounce {
 
     /// Renders the parts of a new batch, and mixes the one before.
     fn advance(&mut self) {
-        let Track { score, clock, conductor, channels, desk } = &mut self.track;
+        let Track { score, clock, conductor, channels, desk, .. } = &mut self.track;
         let (score, clock) = (&*score, &*clock);
         let mut batch = self.spare.take().unwrap_or_else(|| Batch::new(channels.len()));
         batch.cues.iter_mut().for_each(|cue| conductor.cue(cue, PIECE, clock, score));
@@ -185,7 +192,7 @@ impl Bounce {
 }
 
 impl Mixdown {
-    fn mix(&mut self, batch: &Batch, Desk { mixer, master, .. }: &mut Desk, score: &Score) {
+    fn mix(&mut self, batch: &Batch, Desk { returns, master, .. }: &mut Desk, score: &Score) {
         for (piece, (cue, frames)) in pieces(&batch.cues).enumerate() {
             let keep = |to: &mut Stereo, from: [&[f32]; 2]| {
                 to.iter_mut()
@@ -193,23 +200,26 @@ impl Mixdown {
                     .for_each(|(to, from)| to[frames.clone()].copy_from_slice(from));
             };
             let mut stems = self.stems.iter_mut();
-            mixer.begin(cue.len);
+            returns.begin(cue.len);
             for (take, line) in batch.takes.iter().zip(&score.parts) {
                 let mut sound = [&[0.0; PIECE][..cue.len]; 2];
                 if take.sounds[piece] {
                     sound = take.audio.each_ref().map(|side| &side[frames.clone()]);
-                    mixer.add(sound[0], sound[1], &line.sound);
+                    returns.add(sound[0], sound[1], &line.sound);
                 }
                 stems.next().into_iter().for_each(|stem| keep(stem, sound));
             }
-            mixer.finish(cue);
-            for (stem, bus) in stems.zip([&mut mixer.echo_bus, &mut mixer.reverb_bus]) {
+            returns.finish(cue);
+            for (stem, bus) in stems.zip([&mut returns.echo_bus, &mut returns.reverb_bus]) {
                 keep(stem, bus.first(cue.len).map(|side| &*side));
             }
-            let [left, right] = mixer.sum.first(cue.len);
+            let [left, right] = returns.sum.first(cue.len);
             master.process(cue, left, right);
             keep(&mut self.master, [left, right]);
             self.unread = 0..frames.end;
+        }
+        for ([left, right], delay) in self.stems.iter_mut().zip(&mut self.stem_delays) {
+            delay.process(&mut left[self.unread.clone()], &mut right[self.unread.clone()]);
         }
     }
 }
@@ -222,6 +232,7 @@ impl Processor for Bounce {
     fn reset(&mut self) {
         self.track.reset();
         self.rendered = None;
+        self.mixdown.stem_delays.iter_mut().for_each(Inserts::reset);
         (self.frame, self.mixdown.unread) = (0, 0..0);
     }
 

@@ -3,13 +3,13 @@
 use super::clock::Clock;
 use super::conductor::{Cue, Moment, tick_frames};
 use super::cursor::{Cursor, Event};
-use super::player::{self, Player};
-use super::strip::Strip;
-use crate::score::{Line, Score, named_stream};
-use alloc::boxed::Box;
-use dsp_core::{SampleRate, math};
+use super::{performer::Performer, strip::Strip};
+use crate::score::{Line, Score};
+use dsp_core::{config::ConfigError, math, param::Parameters, prelude::*};
+use dsp_mix::Inserts;
+use dsp_synth::catalog::Catalog;
 
-/// Every note sounds this long after its time. Each instrument is played early by its own
+/// Every note sounds at least this long after its time. Each part is played early by its own
 /// latency, so all line up, and the sidechain starts to dip just before the kick.
 pub(super) const ALIGNMENT_FRAMES: usize = 64;
 
@@ -23,34 +23,50 @@ const STEPS_PER_OCTAVE: f32 = 200.0;
 #[derive(Debug)]
 pub(super) struct Channel {
     pub strip: Strip,
-    player: Box<dyn Player>,
+    performer: Performer,
+    effects: Inserts,
     cursor: Cursor,
-    /// The frame at which the held note ends.
-    release: Option<u64>,
     /// Changes only on ticks, so the length of blocks cannot change what is skipped.
     is_awake: bool,
 }
 
+dsp_core::group_params!(impl Channel, self =>
+    [("", &self.performer as &dyn Parameters), ("", &self.effects)],
+    [&mut self.performer as &mut dyn Parameters, &mut self.effects]);
+
 impl Channel {
-    pub(super) fn new(rate: SampleRate, score: &Score, line: &Line) -> Self {
-        let seed = named_stream(score.seed, &line.name).stream(u64::MAX);
-        let player = player::build(rate, &line.sound, score.key, seed);
-        debug_assert!(player.latency_frames() <= ALIGNMENT_FRAMES);
-        Self {
-            strip: Strip::new(rate, &line.sound, &score.mix.ducking, player.is_stereo()),
-            cursor: Cursor::new(ALIGNMENT_FRAMES.saturating_sub(player.latency_frames())),
-            player,
-            release: None,
-            is_awake: false,
-        }
+    pub(super) fn new(
+        rate: SampleRate,
+        score: &Score,
+        line: &Line,
+        catalog: &Catalog,
+    ) -> Result<Self, ConfigError> {
+        let (sound, seed) = (&line.sound, score.seed.named(&line.name));
+        let performer = Performer::new(rate, sound, catalog, score.key, seed.stream(u64::MAX))?;
+        let effects =
+            Inserts::build(rate, &sound.effects, catalog.effects(), seed.named("effects"))?;
+        let is_stereo = performer.instrument.is_stereo() || !effects.is_empty();
+        let strip =
+            Strip::new(rate, sound, &score.mix.ducking, is_stereo, performer.instrument.is_drum());
+        Ok(Self { strip, performer, effects, cursor: Cursor::new(0), is_awake: false })
+    }
+
+    pub(super) fn latency_frames(&self) -> usize {
+        self.performer.instrument.latency_frames() + self.effects.latency_frames()
+    }
+
+    /// Has every note sound `frames` after its time.
+    pub(super) fn align(&mut self, frames: usize) {
+        self.cursor = Cursor::new(frames - self.latency_frames());
     }
 
     pub(super) fn reset(&mut self, start: &Moment, line: &Line) {
         self.follow(start, line);
-        self.player.reset();
+        self.performer.reset();
+        self.effects.reset();
         self.strip.reset();
         self.cursor.reset();
-        (self.release, self.is_awake) = (None, false);
+        self.is_awake = false;
     }
 
     /// Renders the piece and returns true, or returns false and leaves `out` alone if it is silent.
@@ -63,14 +79,18 @@ impl Channel {
     ) -> bool {
         if let Some(moment) = &cue.tick {
             let next_tick = cue.frame + tick_frames(clock.rate) as u64;
-            self.is_awake =
-                self.next_event() < next_tick || !self.player.is_idle() || !self.strip.is_idle();
+            let is_idle = || {
+                self.performer.instrument.is_idle()
+                    && self.effects.is_idle()
+                    && self.strip.is_idle()
+            };
+            self.is_awake = self.next_event() < next_tick || !is_idle();
             if self.is_awake {
                 self.follow(moment, line);
             }
         }
         if !self.is_awake {
-            self.strip.skip(cue.len);
+            self.strip.fader.skip(cue.len);
             return false;
         }
         let mut done = 0;
@@ -78,47 +98,44 @@ impl Channel {
             let frame = cue.frame + done as u64;
             self.play_events(frame, clock, line);
             let end = done + (self.next_event() - frame).min((cue.len - done) as u64) as usize;
-            self.player.render(&mut left[done..end], &mut right[done..end]);
+            self.performer.instrument.render(&mut left[done..end], &mut right[done..end]);
             done = end;
         }
+        self.effects.process(left, right);
         self.strip.process(cue, left, right);
         true
     }
 
     fn next_event(&self) -> u64 {
-        self.cursor.next_frame().min(self.release.unwrap_or(u64::MAX))
+        self.cursor.next_frame().min(self.performer.next_release())
     }
 
     /// Sets the brightness from the section's filter and the part's own slow sweep.
     fn follow(&mut self, moment: &Moment, line: &Line) {
         let sweep = -math::cos_cycles(moment.bars / line.sound.sweep_bars);
         let octaves = math::log2(moment.filter) + line.sound.sweep_octaves * sweep;
-        self.player.tick(math::exp2(libm::roundf(octaves * STEPS_PER_OCTAVE) / STEPS_PER_OCTAVE));
+        self.performer.set_brightness(math::exp2(
+            libm::roundf(octaves * STEPS_PER_OCTAVE) / STEPS_PER_OCTAVE,
+        ));
     }
 
     fn play_events(&mut self, frame: u64, clock: &Clock, line: &Line) {
-        if self.release.is_some_and(|release| release <= frame) {
-            self.let_go();
+        if self.performer.next_release() <= frame {
+            self.performer.release(frame);
         }
         while let Some(event) = self.cursor.pop(frame, clock, &line.notes) {
             match event {
-                Event::Jump => self.let_go(),
-                Event::Strike(chord, end) => {
+                Event::Jump => self.performer.release(u64::MAX),
+                Event::Strike(chord) => {
                     let is_heard =
-                        !self.strip.is_muted() || chord[0].length_beats >= LONG_NOTE_BEATS;
+                        !self.strip.fader.is_muted() || chord[0].length_beats >= LONG_NOTE_BEATS;
                     if is_heard && chord[0].velocity > 0.0 {
-                        let end = end.max(frame + 1);
-                        self.player.strike(chord, end - frame, self.release.is_some());
-                        self.release = Some(end);
+                        self.performer.strike(chord, frame, |note| {
+                            self.cursor.frame(clock, note.end_beats())
+                        });
                     }
                 }
             }
-        }
-    }
-
-    fn let_go(&mut self) {
-        if self.release.take().is_some() {
-            self.player.release();
         }
     }
 }

@@ -105,6 +105,8 @@ impl Cue {
 pub(super) struct Conductor {
     /// The frames cued so far.
     pub frame: u64,
+    /// How much later than usual the parts sound, for the sake of their effects.
+    lag: u64,
     gains: [Smoother; 4],
     /// The notes of every kick drum. They duck the others even when muted, so that muting one
     /// part changes no other.
@@ -114,7 +116,7 @@ pub(super) struct Conductor {
 }
 
 impl Conductor {
-    pub(super) fn new(rate: SampleRate, score: &Score) -> Self {
+    pub(super) fn new(rate: SampleRate, score: &Score, lag: usize) -> Self {
         let lines = score.parts.iter().filter(|line| line.sound.instrument.is_kick());
         let notes = lines.flat_map(|line| &line.notes).filter(|note| note.velocity > 0.0);
         let mut kicks: Vec<Note> = notes.copied().collect();
@@ -124,7 +126,7 @@ impl Conductor {
             .with_attack_s(score.mix.ducking.attack_s)
             .with_release_s(score.mix.ducking.release_s);
         let gains = [(); 4].map(|()| ramp_follower(rate));
-        Self { frame: 0, gains, kicks, cursor: Cursor::new(0), sidechain }
+        Self { frame: 0, lag: lag as u64, gains, kicks, cursor: Cursor::new(lag), sidechain }
     }
 
     pub(super) fn reset(&mut self, start: &Moment) {
@@ -140,7 +142,8 @@ impl Conductor {
         let into_tick = (self.frame % tick as u64) as usize;
         cue.frame = self.frame;
         cue.len = frames.min(PIECE).min(tick - into_tick);
-        cue.tick = (into_tick == 0).then(|| Moment::at(self.frame, clock, &score.sections));
+        cue.tick = (into_tick == 0)
+            .then(|| Moment::at(self.frame.saturating_sub(self.lag), clock, &score.sections));
         if let Some(moment) = cue.tick {
             self.gains.iter_mut().zip(moment.gains).for_each(|(gain, value)| gain.set(value));
         }

@@ -5,8 +5,8 @@ use crate::{BEATS_PER_BAR, score::Note};
 
 /// What a [`Cursor`] meets.
 pub(super) enum Event<'a> {
-    /// Notes that start together, lowest first, and the frame at which the longest ends.
-    Strike(&'a [Note], u64),
+    /// Notes that start together, lowest first.
+    Strike(&'a [Note]),
     /// The route leaves the order of the score, so held notes must stop.
     Jump,
 }
@@ -53,9 +53,8 @@ impl Cursor {
                 let rest = &notes[index..];
                 let together = |note: &&Note| note.start_beats == rest[0].start_beats;
                 let chord = &rest[..rest.iter().take_while(together).count()];
-                let end = self.frame(clock, chord.iter().map(Note::end_beats).fold(0.0, f64::max));
                 self.aim(clock, notes, index + chord.len());
-                return Some(Event::Strike(chord, end));
+                return Some(Event::Strike(chord));
             }
             let in_order = self.score_bar.map(|bar| bar + 1);
             self.score_bar = clock.score_bar(self.bars_entered);
@@ -85,7 +84,8 @@ impl Cursor {
         self.score_bar.map_or(f64::INFINITY, |bar| f64::from(bar) * BEATS_PER_BAR)
     }
 
-    fn frame(&self, clock: &Clock, score_beats: f64) -> u64 {
+    /// The frame of a time in the score, counted from the bar that it is in.
+    pub(super) fn frame(&self, clock: &Clock, score_beats: f64) -> u64 {
         clock.frame(self.bars_entered - 1, score_beats - self.bar_line_beats()) + self.delay
     }
 }

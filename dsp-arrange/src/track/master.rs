@@ -1,18 +1,19 @@
 //! The master.
 //!
 //! ```text
-//! high-pass → equaliser → live low-pass → width and mono sub → compressor → soft clip
-//!           → live gain and fade → limiter
+//! effects → high-pass → equaliser → live low-pass → width and mono sub → compressor
+//!         → soft clip → live gain and fade → limiter
 //! ```
 
 use super::conductor::{Cue, Curve, Moment, PIECE, ramp_follower};
-use super::{equalizer, strip::fader_gain};
+use super::{equalizer, strip::live_fader};
 use crate::preset;
 use alloc::vec::Vec;
 use dsp_core::distortion::{ClipShape, Clipper};
 use dsp_core::dynamics::{Limiter, StereoCompressor};
 use dsp_core::filter::{Biquad, DcBlocker};
-use dsp_core::{Smoother, block, math, prelude::*, simd};
+use dsp_core::{Smoother, block, compose::FrameDelay, math, prelude::*, simd};
+use dsp_mix::{Fader, Inserts};
 
 /// The side signal is cut below this, by a fourth-order Butterworth filter with these Qs.
 const MONO_BELOW_HZ: f32 = 160.0;
@@ -75,18 +76,26 @@ impl Side {
 
 #[derive(Debug)]
 pub(super) struct Master {
+    pub effects: Inserts,
+    /// Keeps the last fade with the sound, which the effects of the returns and the master delay.
+    fade_delay: FrameDelay,
     sides: [Side; 2],
     base_width: f32,
     width: Smoother,
     side_cuts: [Biquad; 2],
     compressor: StereoCompressor,
-    gain: Smoother,
+    pub fader: Fader,
     limiter: Limiter,
     scratch: [f32; PIECE],
 }
 
 impl Master {
-    pub(super) fn new(rate: SampleRate, settings: &preset::Master) -> Self {
+    pub(super) fn new(
+        rate: SampleRate,
+        settings: &preset::Master,
+        effects: Inserts,
+        returns_latency: usize,
+    ) -> Self {
         // A cut comes after the curve, whose own range of drive is too short for all of it.
         let drive_db = settings.gain_db.max(-CLIP_HEADROOM_DB);
         let side = Side {
@@ -99,12 +108,14 @@ impl Master {
             dc_blocker: DcBlocker::new(rate),
         };
         Self {
+            fade_delay: FrameDelay::new(rate, returns_latency + effects.latency_frames()),
+            effects,
             sides: [side.clone(), side],
             base_width: settings.width,
             width: ramp_follower(rate),
             side_cuts: MONO_QS.map(|q| Biquad::high_pass(rate, MONO_BELOW_HZ).with_q(q)),
             compressor: StereoCompressor::stereo(rate, settings.threshold_db, RATIO),
-            gain: Smoother::new(rate, 1.0, 0.0..=f32::MAX),
+            fader: live_fader(rate),
             limiter: Limiter::new(rate, settings.ceiling_db - METER_MARGIN_DB),
             scratch: [0.0; PIECE],
         }
@@ -116,18 +127,16 @@ impl Master {
         self.width.reset();
         self.side_cuts.iter_mut().for_each(Processor::reset);
         self.compressor.reset();
-        self.gain.reset();
+        self.fader.reset();
+        self.effects.reset();
+        self.fade_delay.reset();
         self.limiter.reset();
     }
 
     pub(super) fn latency_frames(&self) -> usize {
-        self.sides[0].clipper.latency_frames() + self.limiter.latency_frames()
-    }
-
-    pub(super) fn set_gain_db(&mut self, gain_db: f32) {
-        if let Some(gain) = fader_gain(gain_db) {
-            self.gain.set(gain);
-        }
+        self.effects.latency_frames()
+            + self.sides[0].clipper.latency_frames()
+            + self.limiter.latency_frames()
     }
 
     pub(super) fn set_cutoff_hz(&mut self, hz: f32) {
@@ -147,6 +156,7 @@ impl Master {
         if let Some(moment) = &cue.tick {
             self.follow(moment);
         }
+        self.effects.process(left, right);
         for (side, block) in self.sides.iter_mut().zip([&mut *left, &mut *right]) {
             side.filter(block, &mut self.scratch[..cue.len]);
         }
@@ -155,7 +165,8 @@ impl Master {
 
         let gain = &mut self.scratch[..cue.len];
         gain.copy_from_slice(cue.curve(Curve::Fade));
-        self.gain.multiply(gain);
+        self.fade_delay.process(gain);
+        self.fader.multiply(gain);
         for (side, block) in self.sides.iter_mut().zip([&mut *left, &mut *right]) {
             side.clipper.process(block);
             side.dc_blocker.process(block);

@@ -1,9 +1,9 @@
 //! The renderer.
 //!
 //! ```text
-//! sections, kick → conductor ─────────┬──────────────┬────────┐
-//!                                     ↓              ↓        ↓
-//! notes → instrument → drive → EQ → duck, fader → sum, sends → master
+//! sections, kick → conductor ───────────────────┬──────────────┬────────┐
+//!                                               ↓              ↓        ↓
+//! notes → instrument → effects → drive → EQ → duck, fader → sum, sends → master
 //! ```
 
 #[cfg(feature = "std")]
@@ -14,10 +14,9 @@ mod conductor;
 mod cursor;
 mod equalizer;
 mod master;
-mod mixer;
-mod player;
+mod performer;
+mod returns;
 mod strip;
-mod sweep;
 #[cfg(test)]
 mod tests;
 
@@ -30,20 +29,29 @@ use channel::{ALIGNMENT_FRAMES, Channel};
 use clock::Clock;
 use conductor::{Conductor, Cue, Moment};
 use core::fmt;
-use dsp_core::{block, config::ConfigError, music::Tempo, prelude::*};
+use dsp_core::{
+    block, config::ConfigError, group_params, music::Tempo, param::Parameters, prelude::*,
+};
+use dsp_mix::Inserts;
+use dsp_synth::catalog::Catalog;
 use master::Master;
-use mixer::{Bus, Mixer};
+use returns::{Bus, Returns};
 
 /// A mixed and mastered track, as a stereo source.
 ///
 /// Only construction allocates. Rendering and every control are safe in an audio callback, and
 /// a part costs nothing while it is silent. Parts and sections are counted as in the
 /// [`score`](Self::score); an index out of range is passed over.
+///
+/// Its [`Parameters`] are those of each part's instrument and effects under the part's name
+/// (`acid.cutoff_hz`, `acid.clipper.drive_db`), and the effects of `echo`, `reverb` and `master`.
 pub struct Track {
     score: Score,
     clock: Clock,
     conductor: Conductor,
     channels: Vec<Channel>,
+    /// The frames by which every part lags the score.
+    alignment: usize,
     desk: Box<Desk>,
 }
 
@@ -51,9 +59,18 @@ pub struct Track {
 struct Desk {
     cue: Cue,
     part: Bus,
-    mixer: Mixer,
+    returns: Returns,
     master: Master,
 }
+
+const BUS_NAMES: [&str; 3] = ["echo", "reverb", "master"];
+
+group_params!(impl Track, self =>
+    (self.score.parts.iter().map(|line| line.name.as_str()).chain(BUS_NAMES)).zip(
+        self.channels.iter().map(|channel| channel as &dyn Parameters).chain(
+            self.desk.returns.effects.iter().chain([&self.desk.master.effects]).map(|bus| bus as _))),
+    self.channels.iter_mut().map(|channel| channel as &mut dyn Parameters).chain(
+        self.desk.returns.effects.iter_mut().chain([&mut self.desk.master.effects]).map(|bus| bus as _)));
 
 /// Where a [`Track`] is in its score.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -70,28 +87,54 @@ pub struct Position {
 impl Track {
     /// Composes the track that `seed` makes of `preset`, ready to play.
     pub fn new(rate: SampleRate, preset: &Preset, seed: Seed) -> Result<Self, ConfigError> {
-        Self::from_score(rate, Score::compose(preset, seed)?)
+        Self::with_catalog(rate, preset, &Catalog::built_in(), seed)
+    }
+
+    /// As [`new`](Self::new), with the instruments and effects of `catalog`.
+    pub fn with_catalog(
+        rate: SampleRate,
+        preset: &Preset,
+        catalog: &Catalog,
+        seed: Seed,
+    ) -> Result<Self, ConfigError> {
+        Self::from_score_with(rate, Score::compose_with(preset, catalog, seed)?, catalog)
     }
 
     /// Plays a score, which may have been changed since it was composed.
-    pub fn from_score(rate: SampleRate, mut score: Score) -> Result<Self, ConfigError> {
-        score.validate()?;
+    pub fn from_score(rate: SampleRate, score: Score) -> Result<Self, ConfigError> {
+        Self::from_score_with(rate, score, &Catalog::built_in())
+    }
+
+    /// As [`from_score`](Self::from_score), with the instruments and effects of `catalog`.
+    pub fn from_score_with(
+        rate: SampleRate,
+        mut score: Score,
+        catalog: &Catalog,
+    ) -> Result<Self, ConfigError> {
+        score.validate_with(catalog)?;
         for line in &mut score.parts {
             line.notes.sort_by(|a, b| {
                 a.start_beats.total_cmp(&b.start_beats).then(a.pitch.cmp(&b.pitch))
             });
         }
         let tempo = Tempo::new(score.bpm)?;
+        let channels = score.parts.iter().map(|line| Channel::new(rate, &score, line, catalog));
+        let mut channels = channels.collect::<Result<Vec<_>, _>>()?;
+        let alignment =
+            channels.iter().map(Channel::latency_frames).fold(ALIGNMENT_FRAMES, usize::max);
+        channels.iter_mut().for_each(|channel| channel.align(alignment));
+        let configs = [&score.mix.echo.effects, &score.mix.reverb.effects, &score.master.effects];
+        let [echo, reverb, master] = [0, 1, 2].map(|bus| {
+            Inserts::build(rate, configs[bus], catalog.effects(), score.seed.named(BUS_NAMES[bus]))
+        });
+        let returns = Returns::new(rate, tempo, &score.mix, [echo?, reverb?]);
+        let master = Master::new(rate, &score.master, master?, returns.latency_frames());
         let mut track = Self {
             clock: Clock::new(rate, tempo, score.section_bars().map(|(_, bars)| bars.end)),
-            conductor: Conductor::new(rate, &score),
-            channels: score.parts.iter().map(|line| Channel::new(rate, &score, line)).collect(),
-            desk: Box::new(Desk {
-                cue: Cue::EMPTY,
-                part: Bus::SILENT,
-                mixer: Mixer::new(rate, tempo, &score.mix),
-                master: Master::new(rate, &score.master),
-            }),
+            conductor: Conductor::new(rate, &score, alignment - ALIGNMENT_FRAMES),
+            channels,
+            alignment,
+            desk: Box::new(Desk { cue: Cue::EMPTY, part: Bus::SILENT, returns, master }),
             score,
         };
         track.reset();
@@ -118,20 +161,20 @@ impl Track {
     /// Fades a part out or in over 10 ms. Its echo and reverb ring on, and a muted kick still ducks.
     pub fn set_muted(&mut self, part: usize, is_muted: bool) {
         if let Some(channel) = self.channels.get_mut(part) {
-            channel.strip.set_muted(is_muted);
+            channel.strip.fader.set_muted(is_muted);
         }
     }
 
     /// Glides over 10 ms to a gain on top of a part's level, clamped to -80 (silence) ..= 12.
     pub fn set_part_gain_db(&mut self, part: usize, gain_db: f32) {
         if let Some(channel) = self.channels.get_mut(part) {
-            channel.strip.set_gain_db(gain_db);
+            channel.strip.fader.set_gain_db(gain_db);
         }
     }
 
     /// Glides over 10 ms to a gain, clamped to -80 (silence) ..= 12. The ceiling still holds.
     pub fn set_gain_db(&mut self, gain_db: f32) {
-        self.desk.master.set_gain_db(gain_db);
+        self.desk.master.fader.set_gain_db(gain_db);
     }
 
     /// Glides over 10 ms to a low-pass on the whole mix, clamped to 20..=20,000. At 20,000, where
@@ -173,7 +216,7 @@ impl Processor for Track {
         for (channel, line) in self.channels.iter_mut().zip(&self.score.parts) {
             channel.reset(&start, line);
         }
-        self.desk.mixer.reset();
+        self.desk.returns.reset();
         self.desk.master.reset(&start);
     }
 
@@ -182,26 +225,26 @@ impl Processor for Track {
     }
 
     fn latency_frames(&self) -> usize {
-        ALIGNMENT_FRAMES + self.desk.master.latency_frames()
+        self.alignment + self.desk.returns.latency_frames() + self.desk.master.latency_frames()
     }
 }
 
 impl StereoSource for Track {
     fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
         let (left, right) = block::same_length(left, right);
-        let Desk { cue, part, mixer, master } = &mut *self.desk;
+        let Desk { cue, part, returns, master } = &mut *self.desk;
         let mut done = 0;
         while done < left.len() {
             self.conductor.cue(cue, left.len() - done, &self.clock, &self.score);
-            mixer.begin(cue.len);
+            returns.begin(cue.len);
             for (channel, line) in self.channels.iter_mut().zip(&self.score.parts) {
                 if channel.render(cue, &self.clock, line, part.first(cue.len)) {
                     let [left, right] = part.first(cue.len);
-                    mixer.add(left, right, &line.sound);
+                    returns.add(left, right, &line.sound);
                 }
             }
-            mixer.finish(cue);
-            let [sum_left, sum_right] = mixer.sum.first(cue.len);
+            returns.finish(cue);
+            let [sum_left, sum_right] = returns.sum.first(cue.len);
             master.process(cue, sum_left, sum_right);
             left[done..][..cue.len].copy_from_slice(sum_left);
             right[done..][..cue.len].copy_from_slice(sum_right);

@@ -6,23 +6,20 @@ use alloc::{vec, vec::Vec};
 use core::f32::consts::SQRT_2;
 use dsp_core::distortion::{Antialiasing, BitCrusher, ClipShape, Clipper};
 use dsp_core::filter::{Biquad, OnePole};
-use dsp_core::{Smoother, math, prelude::*, simd, stereo::Haas, units};
+use dsp_core::{math, prelude::*, simd, stereo::Haas, units};
+use dsp_mix::Fader;
 
 /// Drive leaves a peak of this height as it is, and brings quieter sound up towards it.
 const NOMINAL_PEAK: f32 = 0.25;
-/// A live gain of this or less is silence.
-const SILENT_DB: f32 = -80.0;
-const MAX_GAIN_DB: f32 = 12.0;
 
-/// The linear gain of a live fader; `None` for NaN.
-pub(super) fn fader_gain(gain_db: f32) -> Option<f32> {
-    let gain = if gain_db > SILENT_DB { units::db_to_gain(gain_db.min(MAX_GAIN_DB)) } else { 0.0 };
-    (!gain_db.is_nan()).then_some(gain)
+/// A live fader, whose bottom is silence.
+pub(super) fn live_fader(rate: SampleRate) -> Fader {
+    Fader::new(rate, -80.0..=12.0).with_silent_min()
 }
 
 /// What each side of a part passes through.
 #[derive(Clone, Debug)]
-struct Inserts {
+struct Side {
     clipper: Option<Clipper>,
     crusher: Option<BitCrusher>,
     filters: Vec<Biquad>,
@@ -30,7 +27,7 @@ struct Inserts {
     splitter: Option<OnePole>,
 }
 
-impl Inserts {
+impl Side {
     fn new(rate: SampleRate, sound: &Sound, ducking: &Ducking) -> Self {
         let clipper = sound.drive_db.map(|drive_db| {
             let driven = NOMINAL_PEAK * units::db_to_gain(drive_db);
@@ -77,76 +74,59 @@ impl Inserts {
 #[derive(Debug)]
 pub(super) struct Strip {
     /// One for a mono instrument, two for a stereo one.
-    sides: Vec<Inserts>,
+    sides: Vec<Side>,
     haas: Option<Haas>,
     curve: Curve,
     duck_low: f32,
     duck_high: f32,
     /// The level and the position, as a gain for each side.
     gains: [f32; 2],
-    fader: Smoother,
-    fader_gain: f32,
-    is_muted: bool,
+    pub fader: Fader,
     scratch: [f32; PIECE],
 }
 
 impl Strip {
-    pub(super) fn new(rate: SampleRate, sound: &Sound, ducking: &Ducking, is_stereo: bool) -> Self {
+    pub(super) fn new(
+        rate: SampleRate,
+        sound: &Sound,
+        ducking: &Ducking,
+        is_stereo: bool,
+        is_drum: bool,
+    ) -> Self {
         let level = SQRT_2 * units::db_to_gain(sound.level_db);
         let curve = match sound.instrument {
             instrument if instrument.is_transition() => Curve::Fade,
-            instrument if instrument.drum_key().is_some() => Curve::Drums,
+            _ if is_drum => Curve::Drums,
             _ => Curve::Voices,
         };
         Self {
-            sides: vec![Inserts::new(rate, sound, ducking); 1 + usize::from(is_stereo)],
+            sides: vec![Side::new(rate, sound, ducking); 1 + usize::from(is_stereo)],
             haas: sound.haas_s.map(|delay_s| Haas::new(rate, delay_s)),
             curve,
             duck_low: sound.duck_low,
             duck_high: sound.duck_high,
             gains: math::pan_gains(sound.pan).map(|gain| gain * level),
-            fader: Smoother::new(rate, 1.0, 0.0..=f32::MAX),
-            fader_gain: 1.0,
-            is_muted: false,
+            fader: live_fader(rate),
             scratch: [0.0; PIECE],
         }
     }
 
     pub(super) fn reset(&mut self) {
-        self.sides.iter_mut().for_each(Inserts::reset);
+        self.sides.iter_mut().for_each(Side::reset);
         self.haas.iter_mut().for_each(Processor::reset);
         self.fader.reset();
     }
 
     pub(super) fn is_idle(&self) -> bool {
-        self.sides.iter().all(Inserts::is_idle) && self.haas.iter().all(Processor::is_idle)
-    }
-
-    pub(super) fn is_muted(&self) -> bool {
-        self.is_muted
-    }
-
-    pub(super) fn set_muted(&mut self, is_muted: bool) {
-        self.is_muted = is_muted;
-        self.fader.set(if is_muted { 0.0 } else { self.fader_gain });
-    }
-
-    pub(super) fn set_gain_db(&mut self, gain_db: f32) {
-        self.fader_gain = fader_gain(gain_db).unwrap_or(self.fader_gain);
-        self.set_muted(self.is_muted);
-    }
-
-    /// Lets `frames` of silence go by.
-    pub(super) fn skip(&mut self, frames: usize) {
-        self.fader.skip(frames);
+        self.sides.iter().all(Side::is_idle) && self.haas.iter().all(Processor::is_idle)
     }
 
     /// A mono instrument is in `left` alone.
     pub(super) fn process(&mut self, cue: &Cue, left: &mut [f32], right: &mut [f32]) {
         let scratch = &mut self.scratch[..cue.len];
-        for (inserts, block) in self.sides.iter_mut().zip([&mut *left, &mut *right]) {
-            inserts.process(block);
-            if let Some(splitter) = &mut inserts.splitter {
+        for (side, block) in self.sides.iter_mut().zip([&mut *left, &mut *right]) {
+            side.process(block);
+            if let Some(splitter) = &mut side.splitter {
                 scratch.copy_from_slice(block);
                 splitter.process(scratch);
                 duck_bands(block, scratch, cue.dip(), self.duck_high, self.duck_low);

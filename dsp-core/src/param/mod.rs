@@ -47,6 +47,7 @@
 //! ```
 
 mod declare;
+mod groups;
 mod info;
 mod key;
 mod parameters;

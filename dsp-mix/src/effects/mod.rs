@@ -1,5 +1,6 @@
 //! Effects chosen at run time: their catalogue, their configs, and chains of them.
 
+mod align;
 mod any;
 mod built_in;
 mod catalog;

@@ -30,6 +30,6 @@ pub use engine::Mixer;
 pub use error::{MixerError, Refused};
 pub use id::{BusId, MixerTarget, SourceId};
 pub use meter::BusLevels;
-pub use playback::{Playable, Playback};
+pub use playback::{IntoPlayback, Playback};
 pub use remote::MixerRemote;
 pub use strip::Strip;

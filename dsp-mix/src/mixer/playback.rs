@@ -10,7 +10,7 @@ use dsp_core::{param::Parameters, prelude::*};
 ///
 /// A mono source is heard on both sides at its full level.
 #[diagnostic::on_unimplemented(note = "it needs `Send + 'static`, and `Source` or `StereoSource`")]
-pub trait Playable<Layout>: Processor + Sized {
+pub trait IntoPlayback<Layout>: Processor + Sized {
     /// What [`Playback::new`] calls.
     fn into_playback(self) -> Playback;
 
@@ -20,7 +20,7 @@ pub trait Playable<Layout>: Processor + Sized {
         Self: Parameters;
 }
 
-impl<S: StereoSource + Send + 'static> Playable<StereoLayout> for S {
+impl<S: StereoSource + Send + 'static> IntoPlayback<StereoLayout> for S {
     fn into_playback(self) -> Playback {
         Playback::of(AnySource::Plain(Box::new(self)), Table::default())
     }
@@ -34,7 +34,7 @@ impl<S: StereoSource + Send + 'static> Playable<StereoLayout> for S {
     }
 }
 
-impl<S: Source + Send + 'static> Playable<MonoLayout> for S {
+impl<S: Source + Send + 'static> IntoPlayback<MonoLayout> for S {
     fn into_playback(self) -> Playback {
         Playback::new::<StereoLayout>(self.stereo())
     }
@@ -47,7 +47,7 @@ impl<S: Source + Send + 'static> Playable<MonoLayout> for S {
     }
 }
 
-impl Playable<StereoLayout> for Playback {
+impl IntoPlayback<StereoLayout> for Playback {
     fn into_playback(self) -> Playback {
         self
     }
@@ -82,13 +82,13 @@ pub struct Playback {
 
 impl Playback {
     /// Plays `source` as it is, with the next block.
-    pub fn new<Layout>(source: impl Playable<Layout>) -> Self {
+    pub fn new<Layout>(source: impl IntoPlayback<Layout>) -> Self {
         source.into_playback()
     }
 
     /// As [`new`](Self::new), and lets the remote [set](crate::MixerRemote::set_param) the
     /// source's parameters while it plays.
-    pub fn with_params<Layout>(source: impl Playable<Layout> + Parameters) -> Self {
+    pub fn with_params<Layout>(source: impl IntoPlayback<Layout> + Parameters) -> Self {
         source.into_playback_with_params()
     }
 

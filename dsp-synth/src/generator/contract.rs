@@ -1,6 +1,6 @@
 //! The one trait of a generator, and what passes through it.
 
-use super::MAX_CUSTOM_PARAMS;
+use super::{Control, MAX_CUSTOM_PARAMS};
 
 /// One voice of raw sound, which a rack slot shapes, triggers and mixes.
 ///
@@ -61,6 +61,19 @@ pub struct Controls {
     pub custom: [f32; MAX_CUSTOM_PARAMS],
 }
 
+impl Controls {
+    pub(crate) fn get(&self, control: Control) -> f32 {
+        match control {
+            Control::Frequency => self.frequency_hz,
+            Control::Cutoff => self.cutoff_hz,
+            Control::Resonance => self.rq,
+            Control::Attack => self.attack_s,
+            Control::Decay => self.decay_s,
+            Control::Custom(index) => self.custom.get(index).copied().unwrap_or(0.0),
+        }
+    }
+}
+
 /// Who shapes a generator's amplitude.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -113,7 +126,11 @@ impl<'a> Output<'a> {
 
     /// The left and right channels, of equal length.
     pub fn stereo(self) -> (&'a mut [f32], &'a mut [f32]) {
-        *self.is_stereo = true;
+        self.channels(true)
+    }
+
+    pub(crate) fn channels(self, is_stereo: bool) -> (&'a mut [f32], &'a mut [f32]) {
+        *self.is_stereo = is_stereo;
         (self.left, self.right)
     }
 }

@@ -3,10 +3,11 @@
 //! `description`, `defaults` and a parameter's `choices` are additions. Unknown keys are passed
 //! over, as other programs add their own.
 
-use super::{Control, Param, same_name};
+use super::{Control, Param};
 use crate::rack::{ClockRate, EnvSource, FilterType, MAX_VOICES};
 use alloc::{format, string::String, vec::Vec};
 use dsp_core::config::{ConfigError, check_len, check_range};
+use dsp_core::{name, param::ParamInfo};
 
 /// How many controls of its own a generator may have.
 pub const MAX_CUSTOM_PARAMS: usize = 5;
@@ -111,19 +112,26 @@ impl Defaults {
         }
     }
 
-    pub(crate) fn standard(&self) -> [Option<f32>; 5] {
+    fn standard(&self) -> [Option<f32>; 5] {
         [self.frq, self.cut, self.res, self.atk, self.dec]
     }
 
-    /// FRQ to DEC, with the usual value where there is none.
-    pub(crate) fn standard_values(&self) -> [f32; 5] {
-        core::array::from_fn(|i| Control::standard_param(i, self.standard()[i]).default)
+    /// FRQ to DEC, with these defaults where there are any.
+    pub(crate) fn sliders(&self) -> [ParamInfo; 5] {
+        let mut sliders = Control::TABLE;
+        for (slider, default) in sliders.iter_mut().zip(self.standard()) {
+            slider.default = default.unwrap_or(slider.default);
+        }
+        sliders
+    }
+
+    pub(crate) fn midi_voices(&self) -> usize {
+        self.voices.unwrap_or(8) as usize
     }
 
     pub(crate) fn validate(&self) -> Result<(), ConfigError> {
-        for (index, value) in self.standard().into_iter().enumerate() {
-            let (key, range) = Control::key_and_range(index);
-            value.map_or(Ok(()), |value| check_range(key, value, range))?;
+        for (key, slider) in ["frq", "cut", "res", "atk", "dec"].into_iter().zip(self.sliders()) {
+            check_range(key, slider.default, slider.min..=slider.max)?;
         }
         check_range("spread", self.spread.unwrap_or(0.0), 0.0..=1.0)?;
         check_range("voices", self.voices.unwrap_or(1), 1..=MAX_VOICES)
@@ -169,24 +177,22 @@ impl Metadata {
             return self.custom_params.get(index).cloned();
         }
         let index = control.standard_index()?;
-        Some(Control::standard_param(index, self.defaults.standard()[index]))
+        Some(Param::of(&self.defaults.sliders()[index], ""))
     }
 
     /// The place of the custom control that has `name` as its key, its label, or `p1` to `p5`.
     pub fn find_custom(&self, name: &str) -> Option<usize> {
         let params = || self.custom_params.iter();
-        (params().position(|param| same_name(&param.key, name)))
-            .or_else(|| params().position(|param| same_name(&param.label, name)))
-            .or_else(|| (0..params().len()).find(|i| same_name(&format!("p{}", i + 1), name)))
+        name::position(name, params())
+            .or_else(|| params().position(|param| name::same(&param.label, name)))
+            .or_else(|| (0..params().len()).find(|i| name::same(&format!("p{}", i + 1), name)))
     }
 
     /// The control that takes a pitch of `hz`, and its value for that pitch.
     pub fn pitch_control(&self, hz: f32) -> (Control, f32) {
         let index = match &self.pitch_target {
             Some(PitchTarget::Index(index)) => Some(*index as usize),
-            Some(PitchTarget::Key(key)) => {
-                self.custom_params.iter().position(|param| same_name(&param.key, key))
-            }
+            Some(PitchTarget::Key(key)) => name::position(key, &self.custom_params),
             None => None,
         };
         let Some((index, param)) = index.and_then(|i| Some((i, self.custom_params.get(i)?))) else {
@@ -220,7 +226,7 @@ impl Metadata {
             warnings
                 .extend(self.custom_params[index].mend().map_err(place)?.into_iter().map(place));
             let key = &self.custom_params[index].key;
-            if self.custom_params[..index].iter().any(|other| same_name(&other.key, key)) {
+            if self.custom_params[..index].iter().any(|other| name::same(&other.key, key)) {
                 let problem = format!("`{key}` is used twice; give each control its own key");
                 return Err(place(ConfigError::new("key", problem)));
             }
@@ -240,7 +246,7 @@ impl Metadata {
                 self.custom_params.len()
             ))),
             Some(PitchTarget::Key(key))
-                if !["frequency", "freq", "frq"].iter().any(|name| same_name(name, &key)) =>
+                if !["frequency", "freq", "frq"].iter().any(|word| name::same(word, &key)) =>
             {
                 Ok(Some(problem(format!("no custom control is called `{key}`; taken as FRQ"))))
             }

@@ -1,8 +1,10 @@
-//! The generator contract: what a sound must do to sit in a [rack](crate::rack).
+//! An instrument as a [rack](crate::rack)'s slot shows it: its [`Metadata`], with five standard
+//! sliders and up to five knobs.
 //!
-//! A [`Generator`] makes raw sound from [`Controls`] in real units. Its [`Metadata`] names it and
-//! describes its custom [`Param`]s. A [`Registry`] pairs the two, in an order to cycle through.
-//! The rack adds the rest: safety, filter, envelope, clock and MIDI.
+//! Most sounds are best written as a [`Voice`](crate::instrument::Voice) with a table of
+//! parameters, and put in the [catalogue](crate::catalog), of which [`Registry`] is another name. A
+//! [`Generator`] is for one that wants the slot's [`Controls`] as they are. The rack adds the rest:
+//! safety, filter, envelope, clock and MIDI.
 //!
 //! ```
 //! use dsp_core::{oscillator::Oscillator, prelude::*};
@@ -30,18 +32,15 @@
 //! # Ok::<(), dsp_core::config::ConfigError>(())
 //! ```
 
-mod built_in;
 mod contract;
 mod control;
 mod metadata;
 mod param;
-mod registry;
 #[cfg(test)]
 mod tests;
 
+pub use crate::catalog::Catalog as Registry;
 pub use contract::{Amplitude, Controls, Drone, Generator, Output};
 pub use control::Control;
 pub use metadata::{Defaults, MAX_CUSTOM_PARAMS, Metadata, PitchTarget};
 pub use param::{Curve, Param};
-pub use registry::Registry;
-pub(crate) use registry::{Entry, same_name};

@@ -3,7 +3,8 @@
 use alloc::{format, string::String, vec::Vec};
 use core::ops::RangeInclusive;
 use dsp_core::config::{ConfigError, check_range};
-use dsp_core::math;
+use dsp_core::param::{ParamInfo, Taper};
+use dsp_core::{math, name};
 
 /// Where an exponential curve starts if its file says 0.
 const LEAST_EXP_MIN: f32 = 0.001;
@@ -69,6 +70,13 @@ impl Default for Param {
     }
 }
 
+/// A control stands in for its key.
+impl AsRef<str> for Param {
+    fn as_ref(&self) -> &str {
+        &self.key
+    }
+}
+
 impl Param {
     /// A linear, continuous control.
     pub fn new(key: &str, label: &str, range: RangeInclusive<f32>, default: f32) -> Self {
@@ -128,43 +136,60 @@ impl Param {
 
     /// The value of a slider `position`: clamped to 0..=1, inverted, quantised, then curved.
     pub fn value_at(&self, position: f32) -> f32 {
-        let position = f64::from(math::clamp(position, 0.0, 1.0));
-        let mut t = if self.invert { 1.0 - position } else { position };
-        if let Some(steps @ 2..) = self.steps {
-            t = libm::round(t * f64::from(steps - 1)) / f64::from(steps - 1);
-        }
-        let (min, max) = (f64::from(self.min), f64::from(self.max));
-        let value = match self.curve {
-            Curve::Lin => min + (max - min) * t,
-            Curve::Exp => min * libm::pow(max / min, t),
-        };
-        math::clamp(value as f32, self.min, self.max)
+        self.slider().value_at(position)
     }
 
     /// The slider position, from 0 to 1, that shows `value`.
     pub fn position_of(&self, value: f32) -> f32 {
-        let [value, min, max] =
-            [math::clamp(value, self.min, self.max), self.min, self.max].map(f64::from);
-        let t = match self.curve {
-            Curve::Lin => (value - min) / (max - min),
-            Curve::Exp => libm::log(value / min) / libm::log(max / min),
-        };
-        math::clamp(if self.invert { 1.0 - t } else { t } as f32, 0.0, 1.0)
+        self.slider().position_of(value)
     }
 
     /// The value nearest to `value` that the slider can give.
     pub fn nearest(&self, value: f32) -> f32 {
-        match self.steps {
-            Some(_) => self.value_at(self.position_of(value)),
-            None => math::clamp(value, self.min, self.max),
-        }
+        self.slider().nearest(value).unwrap_or(self.value_at(self.position_of(value)))
     }
 
     /// The value of the choice called `name`, in any letter case.
     pub fn value_of(&self, name: &str) -> Option<f32> {
-        let index = self.choices.iter().position(|choice| super::same_name(choice, name))?;
+        let index = name::position(name, &self.choices)?;
         let t = index as f32 / (self.choices.len() - 1).max(1) as f32;
         Some(self.value_at(if self.invert { 1.0 - t } else { t }))
+    }
+
+    /// A knob for a row of a table. Without a label, the key gives one.
+    pub(crate) fn of(info: &ParamInfo, label: &str) -> Self {
+        Self {
+            curve: if info.curve == Taper::Exp { Curve::Exp } else { Curve::Lin },
+            invert: info.invert,
+            steps: info.steps,
+            choices: info.choices.iter().map(|&choice| choice.into()).collect(),
+            ..Self::new(&info.key, label, info.min..=info.max, info.default)
+        }
+        .with_unit(info.unit)
+        .with_tooltip(info.description)
+        .labelled()
+    }
+
+    /// This as a row of a table, which has no room for its texts.
+    pub(crate) fn info(&self) -> ParamInfo {
+        let mut info = self.slider();
+        info.key = dsp_core::param::ParamKey::new(&self.key);
+        info
+    }
+
+    fn slider(&self) -> ParamInfo {
+        let mut info = const { ParamInfo::new("", 0.0, 1.0, 0.0) };
+        (info.min, info.max, info.default) = (self.min, self.max, self.default);
+        (info.invert, info.steps) = (self.invert, self.steps);
+        info.curve = if self.curve == Curve::Exp { Taper::Exp } else { Taper::Lin };
+        info
+    }
+
+    fn labelled(mut self) -> Self {
+        if self.label.is_empty() {
+            self.label = self.key.chars().take(3).flat_map(char::to_uppercase).collect();
+        }
+        self
     }
 
     /// Refuses what cannot work, and mends the two slips that real files hold.
@@ -173,9 +198,7 @@ impl Param {
         if self.key.trim().is_empty() {
             return Err(ConfigError::new("key", "is missing; name the control"));
         }
-        if self.label.is_empty() {
-            self.label = self.key.chars().take(3).flat_map(char::to_uppercase).collect();
-        }
+        *self = core::mem::take(self).labelled();
         check_range("min", self.min, -math::HUGE..=math::HUGE)?;
         check_range("max", self.max, -math::HUGE..=math::HUGE)?;
         if self.curve == Curve::Exp && self.min <= 0.0 {

@@ -22,11 +22,15 @@
 //! -18 LUFS on two channels, and peaks under full scale. None has latency, and one that is idle
 //! only writes zeros. [`Kick`] and [`Rumble`] hold a reverb, and so need the `alloc` feature.
 
-mod bass;
-mod drum;
-mod lead;
+pub(crate) mod bass;
+pub(crate) mod drum;
+pub(crate) mod lead;
 mod part;
 mod play;
+#[cfg(feature = "alloc")]
+pub(crate) mod tone;
+#[cfg(feature = "alloc")]
+pub(crate) mod transition;
 
 pub use bass::{acid::Acid, fm::FmBass, reese::Reese, rolling::RollingBass};
 pub use bass::{sh101::Sh101, sub::Sub, top::TopBass};

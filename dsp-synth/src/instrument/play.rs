@@ -1,6 +1,6 @@
 //! The two ways to play an instrument.
 
-use dsp_core::Processor;
+use dsp_core::{Processor, event::Expression};
 
 /// An instrument that is struck, and dies away by itself.
 pub trait Drum: Processor {
@@ -19,4 +19,8 @@ pub trait Voice: Processor {
 
     /// Moves the pitch without starting a new note: for bends and drones.
     fn set_frequency_hz(&mut self, hz: f32);
+
+    /// Takes the note's pressure and timbre, before it starts and as they change, and the MIDI
+    /// controllers. Bends come as a frequency instead.
+    fn note_expression(&mut self, _expression: Expression) {}
 }

@@ -1,14 +1,17 @@
 //! Oscillator, ladder and amplifier, sixteen times over in SIMD lanes.
 
-use super::keys::{Claim, Key, Waiting};
+use super::allocator::{Allocator, Hold, Note, STEAL_FADE_S, VoiceBank};
 use super::lanes::{self, Frame};
+use crate::play::Playable;
 use core::array;
 use dsp_core::block::{self, CHUNK};
+use dsp_core::event::NoteEvent;
 use dsp_core::oscillator::{OscillatorBank, Waveform};
 use dsp_core::simd::BANK_VOICES as VOICES;
-use dsp_core::{Smoother, filter::LadderBank, math, modulation::Adsr, prelude::*, units};
+use dsp_core::{
+    Smoother, filter::LadderBank, math, modulation::Adsr, param_table, prelude::*, units,
+};
 
-const STEAL_FADE_S: f32 = 0.003;
 /// The note whose cutoff is the one set.
 const MIDDLE_C: f32 = 60.0;
 /// Octaves of cutoff for each octave of pitch.
@@ -16,7 +19,7 @@ const KEY_TRACKING: f32 = 0.5;
 /// Leaves room for a chord of six at full velocity.
 const VOICE_GAIN: f32 = 0.3;
 
-/// A sixteen-voice subtractive synth, played by MIDI note number.
+/// A sixteen-voice subtractive synth, played by MIDI note number or as a [`Playable`].
 ///
 /// With all voices busy, a new note takes the oldest released voice, or else the oldest held one,
 /// which first fades out for 3 ms.
@@ -38,39 +41,49 @@ const VOICE_GAIN: f32 = 0.3;
 /// ```
 #[derive(Clone, Debug)]
 pub struct PolySynth {
-    keys: [Key; VOICES],
-    voices: usize,
-    note_ons: u64,
-    bend_semitones: f32,
-    oscillators: OscillatorBank,
+    allocator: Allocator<VOICES>,
+    voices: Voices,
+    resonance: f32,
     ladders: LadderBank,
-    amp_envelopes: [Adsr; VOICES],
-    filter_envelopes: [Adsr; VOICES],
     cutoff_hz: Smoother,
     depth_octaves: Smoother,
-    tracking: Frame,
     pan_gains: [Frame; 2],
     /// Kept between calls only to save clearing it.
     scratch: [Aligned; 2],
+}
+
+param_table! {
+    impl PolySynth, self;
+
+    /// The cutoff at middle C. It follows the pitch by half.
+    cutoff_hz in 20.0..=20_000.0 = 800.0 => self.cutoff_hz.target();
+    /// The ladder's resonance.
+    resonance in 0.0..=1.0 = 0.3 => self.resonance;
+    /// How far a note at full velocity moves the cutoff.
+    envelope_octaves in -8.0..=8.0 = 2.0 => self.depth_octaves.target();
+    /// How far every note is bent, beside what events ask.
+    bend_semitones in -48.0..=48.0 = 0.0 => self.voices.bend_semitones;
 }
 
 impl PolySynth {
     /// A silent synth: saws through a ladder at 800 Hz, which each note opens by two octaves.
     pub fn new(rate: SampleRate) -> Self {
         Self {
-            keys: [Key::default(); VOICES],
-            voices: VOICES,
-            note_ons: 0,
-            bend_semitones: 0.0,
-            oscillators: OscillatorBank::new(rate, Waveform::Saw),
-            ladders: LadderBank::new(rate, 800.0).with_resonance(0.3),
-            amp_envelopes: array::from_fn(|_| Adsr::new(rate)),
-            filter_envelopes: array::from_fn(|_| {
-                Adsr::new(rate).with_decay_s(0.6).with_sustain(0.25)
-            }),
+            allocator: Allocator::new(rate),
+            voices: Voices {
+                pitches: [0.0; VOICES],
+                bend_semitones: 0.0,
+                tracking: [1.0; VOICES],
+                oscillators: OscillatorBank::new(rate, Waveform::Saw),
+                amp_envelopes: array::from_fn(|_| Adsr::new(rate)),
+                filter_envelopes: array::from_fn(|_| {
+                    Adsr::new(rate).with_decay_s(0.6).with_sustain(0.25)
+                }),
+            },
+            resonance: Self::RESONANCE.default,
+            ladders: LadderBank::new(rate, 800.0).with_resonance(Self::RESONANCE.default),
             cutoff_hz: Smoother::new(rate, 800.0, 20.0..=20_000.0),
             depth_octaves: Smoother::new(rate, 2.0, -8.0..=8.0),
-            tracking: [1.0; VOICES],
             pan_gains: [[0.0; VOICES]; 2],
             scratch: [Aligned([[0.0; VOICES]; CHUNK]); 2],
         }
@@ -79,26 +92,30 @@ impl PolySynth {
 
     /// Limits how many notes sound at once, clamped to 1..=16.
     #[must_use]
-    pub fn with_voices(self, voices: usize) -> Self {
-        Self { voices: voices.clamp(1, VOICES), ..self }
+    pub fn with_voices(mut self, voices: usize) -> Self {
+        self.allocator.limit = voices.clamp(1, VOICES);
+        self
     }
 
     /// Sets the oscillators' waveform.
     #[must_use]
-    pub fn with_waveform(self, waveform: Waveform) -> Self {
-        Self { oscillators: OscillatorBank::new(self.sample_rate(), waveform), ..self }
+    pub fn with_waveform(mut self, waveform: Waveform) -> Self {
+        self.voices.oscillators = OscillatorBank::new(self.sample_rate(), waveform);
+        self
     }
 
     /// Gives each voice a copy of `envelope` for its level.
     #[must_use]
-    pub fn with_amp_envelope(self, envelope: Adsr) -> Self {
-        Self { amp_envelopes: array::from_fn(|_| envelope.clone()), ..self }
+    pub fn with_amp_envelope(mut self, envelope: Adsr) -> Self {
+        self.voices.amp_envelopes.fill(envelope);
+        self
     }
 
     /// Gives each voice a copy of `envelope` for its cutoff.
     #[must_use]
-    pub fn with_filter_envelope(self, envelope: Adsr) -> Self {
-        Self { filter_envelopes: array::from_fn(|_| envelope.clone()), ..self }
+    pub fn with_filter_envelope(mut self, envelope: Adsr) -> Self {
+        self.voices.filter_envelopes.fill(envelope);
+        self
     }
 
     /// Sets how far successive voices lie to the left and right, clamped to 0..=1.
@@ -121,7 +138,8 @@ impl PolySynth {
 
     /// Sets the resonance, clamped to 0..=1.
     #[must_use]
-    pub fn with_resonance(self, resonance: f32) -> Self {
+    pub fn with_resonance(mut self, resonance: f32) -> Self {
+        self.set_resonance(resonance);
         Self { ladders: self.ladders.with_resonance(resonance), ..self }
     }
 
@@ -139,6 +157,7 @@ impl PolySynth {
 
     /// Glides over 10 ms to a resonance, clamped to 0..=1.
     pub fn set_resonance(&mut self, resonance: f32) {
+        self.resonance = math::clamp_or(resonance, 0.0..=1.0, self.resonance);
         self.ladders.set_resonance(resonance);
     }
 
@@ -149,67 +168,36 @@ impl PolySynth {
 
     /// Bends every note, clamped to ±48.
     pub fn set_bend_semitones(&mut self, semitones: f32) {
-        self.bend_semitones = math::clamp_or(semitones, -48.0..=48.0, self.bend_semitones);
-        let hz = |key: Key| units::note_to_hz(f32::from(key.note) + self.bend_semitones);
-        self.oscillators.set_frequencies_hz(self.keys.map(hz));
+        self.voices.bend_semitones = math::clamp_or(semitones, -48.0..=48.0, self.bend_semitones());
+        self.voices.tune();
     }
 
     /// Plays a MIDI note. The velocity is clamped to 0..=1, and 0 is a note off.
     pub fn note_on(&mut self, note: u8, velocity: f32) {
-        let velocity = math::clamp(velocity, 0.0, 1.0);
-        if velocity == 0.0 {
-            return self.note_off(note);
-        }
-        if self.is_idle() {
-            // Silence is not rendered, so how much of it there was must not matter.
-            self.reset();
-        }
-        let rank = |v: usize| {
-            (self.keys[v].claim(note, self.amp_envelopes[v].is_idle()), self.keys[v].order, v)
-        };
-        let Some((claim, _, v)) = (0..self.voices).map(rank).min() else { return };
-        self.note_ons += 1;
-        self.keys[v].order = self.note_ons;
-        if let Some(next) = &mut self.keys[v].next {
-            (next.note, next.velocity) = (note, velocity);
-        } else if claim <= Claim::Silent {
-            self.start(v, note, velocity);
-        } else {
-            self.amp_envelopes[v].fade_out(STEAL_FADE_S);
-            let frames_left = self.sample_rate().frames(STEAL_FADE_S) as usize;
-            self.keys[v].next = Some(Waiting { note, velocity, frames_left });
-        }
+        self.handle(NoteEvent::note_on(note.into(), velocity));
     }
 
     /// Releases a MIDI note.
     pub fn note_off(&mut self, note: u8) {
-        self.release(|held| held == note);
+        self.handle(NoteEvent::note_off(note.into()));
     }
 
     /// Releases every note.
     pub fn all_notes_off(&mut self) {
-        self.release(|_| true);
+        self.handle(NoteEvent::all_notes_off());
     }
 
-    fn start(&mut self, v: usize, note: u8, velocity: f32) {
-        self.keys[v] = Key { note, is_held: true, next: None, ..self.keys[v] };
-        self.tracking[v] = units::semitones_to_ratio(KEY_TRACKING * (f32::from(note) - MIDDLE_C));
-        self.set_bend_semitones(self.bend_semitones);
-        if self.amp_envelopes[v].is_idle() {
-            self.filter_envelopes[v].reset();
-        }
-        self.amp_envelopes[v].gate_on(velocity);
-        self.filter_envelopes[v].gate_on(velocity);
-    }
-
-    fn release(&mut self, is_released: impl Fn(u8) -> bool) {
-        for (v, key) in self.keys.iter_mut().enumerate() {
-            if is_released(key.next.map_or(key.note, |next| next.note)) {
-                (key.is_held, key.next) = (false, None);
-                self.amp_envelopes[v].gate_off();
-                self.filter_envelopes[v].gate_off();
-            }
-        }
+    /// Forgets all sound, but not where the wheels and the pedal stand.
+    fn clear(&mut self) {
+        let Voices { pitches, tracking, oscillators, amp_envelopes, filter_envelopes, .. } =
+            &mut self.voices;
+        self.allocator.forget_notes();
+        (*pitches, *tracking) = ([0.0; VOICES], [1.0; VOICES]);
+        oscillators.reset();
+        amp_envelopes.iter_mut().chain(filter_envelopes).for_each(Adsr::reset);
+        self.ladders.reset();
+        self.cutoff_hz.reset();
+        self.depth_octaves.reset();
     }
 
     /// At most a chunk, in which no waiting note starts.
@@ -221,12 +209,62 @@ impl PolySynth {
         self.cutoff_hz.fill(&mut base_hz[..left.len()]);
         self.depth_octaves.fill(&mut depth[..left.len()]);
 
-        self.oscillators.render(sound);
-        Adsr::render_bank(&mut self.filter_envelopes, control);
-        lanes::to_cutoffs_hz(control, &base_hz, &depth, is_gliding, self.tracking);
+        self.voices.oscillators.render(sound);
+        Adsr::render_bank(&mut self.voices.filter_envelopes, control);
+        lanes::to_cutoffs_hz(control, &base_hz, &depth, is_gliding, self.voices.tracking);
         self.ladders.process_modulated(sound, control);
-        Adsr::render_bank(&mut self.amp_envelopes, control);
+        Adsr::render_bank(&mut self.voices.amp_envelopes, control);
         lanes::mix_down(sound, control, self.pan_gains, left, right);
+    }
+}
+
+/// What notes act on.
+#[derive(Clone, Debug)]
+struct Voices {
+    pitches: Frame,
+    bend_semitones: f32,
+    tracking: Frame,
+    oscillators: OscillatorBank,
+    amp_envelopes: [Adsr; VOICES],
+    filter_envelopes: [Adsr; VOICES],
+}
+
+impl Voices {
+    fn tune(&mut self) {
+        let hz = |pitch| units::note_to_hz(pitch + self.bend_semitones);
+        self.oscillators.set_frequencies_hz(self.pitches.map(hz));
+    }
+}
+
+impl VoiceBank for Voices {
+    fn is_sounding(&self, v: usize) -> bool {
+        !self.amp_envelopes[v].is_idle()
+    }
+
+    fn start(&mut self, v: usize, note: &Note) {
+        let Some(pitch) = note.pitch.filter(|_| note.hold != Hold::Released) else { return };
+        let semitones = math::clamp(pitch, 0.0, 255.0) - MIDDLE_C;
+        self.tracking[v] = units::semitones_to_ratio(KEY_TRACKING * semitones);
+        self.retune(v, note);
+        if self.amp_envelopes[v].is_idle() {
+            self.filter_envelopes[v].reset();
+        }
+        self.amp_envelopes[v].gate_on(note.velocity);
+        self.filter_envelopes[v].gate_on(note.velocity);
+    }
+
+    fn retune(&mut self, v: usize, note: &Note) {
+        self.pitches[v] = note.pitch.unwrap_or(MIDDLE_C) + note.bend_semitones;
+        self.tune();
+    }
+
+    fn release(&mut self, v: usize) {
+        self.amp_envelopes[v].gate_off();
+        self.filter_envelopes[v].gate_off();
+    }
+
+    fn begin_fade(&mut self, v: usize) {
+        self.amp_envelopes[v].fade_out(STEAL_FADE_S);
     }
 }
 
@@ -241,17 +279,13 @@ impl Processor for PolySynth {
     }
 
     fn reset(&mut self) {
-        (self.keys, self.tracking) = ([Key::default(); VOICES], [1.0; VOICES]);
-        self.oscillators.reset();
-        self.ladders.reset();
-        self.amp_envelopes.iter_mut().chain(&mut self.filter_envelopes).for_each(Adsr::reset);
-        self.cutoff_hz.reset();
-        self.depth_octaves.reset();
+        self.allocator.reset();
+        self.clear();
     }
 
     fn is_idle(&self) -> bool {
-        self.amp_envelopes.iter().all(Adsr::is_idle)
-            && self.keys.iter().all(|key| key.next.is_none())
+        self.voices.amp_envelopes.iter().all(Adsr::is_idle)
+            && self.allocator.frames_to_fade_end().is_none()
     }
 }
 
@@ -260,21 +294,28 @@ impl StereoSource for PolySynth {
         let (left, right) = block::same_length(left, right);
         let mut done = 0;
         while done < left.len() && !self.is_idle() {
-            let waits = self.keys.iter().filter_map(|key| Some(key.next?.frames_left));
-            let run = waits.fold(CHUNK.min(left.len() - done), usize::min);
+            let run = self
+                .allocator
+                .frames_to_fade_end()
+                .unwrap_or(CHUNK)
+                .min(CHUNK)
+                .min(left.len() - done);
             self.render_run(&mut left[done..][..run], &mut right[done..][..run]);
+            self.allocator.advance(run, &mut self.voices);
             done += run;
-            for v in 0..VOICES {
-                if let Some(next) = &mut self.keys[v].next {
-                    next.frames_left -= run;
-                    if let Waiting { note, velocity, frames_left: 0 } = *next {
-                        self.start(v, note, velocity);
-                    }
-                }
-            }
         }
         left[done..].fill(0.0);
         right[done..].fill(0.0);
+    }
+}
+
+impl Playable for PolySynth {
+    fn handle(&mut self, event: NoteEvent) {
+        if self.is_idle() {
+            // Silence is not rendered, so how much of it there was must not matter.
+            self.clear();
+        }
+        self.allocator.handle(event, &mut self.voices);
     }
 }
 

@@ -20,7 +20,7 @@ impl RackConfig {
 
     /// The built-in rack of this name, in any letter case.
     pub fn named(name: &str) -> Option<Self> {
-        Self::built_ins().into_iter().find(|rack| crate::generator::same_name(&rack.name, name))
+        Self::built_ins().into_iter().find(|rack| dsp_core::name::same(&rack.name, name))
     }
 }
 

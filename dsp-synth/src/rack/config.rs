@@ -1,10 +1,11 @@
 //! A rack as plain data: what its JSON file holds.
 
-use super::{EnvSource, SLOTS, SlotConfig};
-use crate::generator::{Metadata, Registry};
-use alloc::{string::String, vec::Vec};
+use super::{EnvSource, Modulator, SLOTS, SlotConfig, layout::Layout, modulation::Modulation};
+use crate::{catalog::Catalog, generator::Metadata};
+use alloc::{collections::BTreeMap, format, string::String, vec::Vec};
 use dsp_core::config::{ConfigError, check_len, check_range, check_version};
-use dsp_core::music::Tempo;
+use dsp_core::{SampleRate, Seed, music::Tempo, param::ParamInfo};
+use dsp_mix::{EffectConfig, Route};
 
 const VERSION: u32 = 1;
 const MAX_GENERATORS: usize = 256;
@@ -36,11 +37,26 @@ pub struct RackConfig {
     pub echo: EchoConfig,
     /// The reverb that slots send to.
     pub reverb: ReverbConfig,
-    /// Generators of this rack's own, each [a variant](Registry::register_variant) of a known one.
+    /// Generators of this rack's own, each [a variant](Catalog::register_variant) of a known one.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
     pub generators: Vec<Metadata>,
     /// The slots in order. Those left out are empty.
     pub slots: Vec<SlotConfig>,
+    /// Up to 16 effects on the whole mix, ahead of the master fader.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
+    pub effects: Vec<EffectConfig>,
+    /// Up to 16 effects after the echo.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
+    pub echo_effects: Vec<EffectConfig>,
+    /// Up to 16 effects after the reverb.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
+    pub reverb_effects: Vec<EffectConfig>,
+    /// Up to 16 sources of modulation, by the names that routes give.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "BTreeMap::is_empty"))]
+    pub modulators: BTreeMap<String, Modulator>,
+    /// Up to 64 routes, each from a modulator to a key of [`params`](Self::params).
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
+    pub routes: Vec<Route>,
 }
 
 /// A ping-pong echo in tempo.
@@ -95,6 +111,9 @@ impl RackConfig {
     /// The longest [`seconds`](Self::seconds): a day.
     pub const MAX_SECONDS: f64 = 86_400.0;
 
+    /// What keys call the chains of effects that no slot owns.
+    pub(super) const CHAINS: [&str; 3] = ["master", "echo", "reverb"];
+
     /// A rack of `slots` at 120 BPM.
     pub fn new(slots: impl IntoIterator<Item = SlotConfig>) -> Self {
         Self {
@@ -108,6 +127,11 @@ impl RackConfig {
             reverb: ReverbConfig::default(),
             generators: Vec::new(),
             slots: slots.into_iter().collect(),
+            effects: Vec::new(),
+            echo_effects: Vec::new(),
+            reverb_effects: Vec::new(),
+            modulators: BTreeMap::new(),
+            routes: Vec::new(),
         }
     }
 
@@ -124,17 +148,49 @@ impl RackConfig {
 
     /// Refuses what [`Rack::new`](super::Rack::new) would, and returns the warnings about the
     /// rack's own generators.
-    pub fn validate(&self, registry: &Registry) -> Result<Vec<ConfigError>, ConfigError> {
+    pub fn validate(&self, registry: &Catalog) -> Result<Vec<ConfigError>, ConfigError> {
         let mut registry = registry.clone();
         let warnings = self.prepare(&mut registry)?;
-        for (index, slot) in self.slots.iter().enumerate() {
-            slot.plan(index, &registry).map_err(|error| error.in_item("slots", index))?;
-        }
+        Modulation::new(SampleRate::MIN, self, &Layout::of(self, &registry)?, Seed(0))?;
         Ok(warnings)
     }
 
-    /// Validates all but the slots, and adds the rack's own generators to `registry`.
-    pub(super) fn prepare(&self, registry: &mut Registry) -> Result<Vec<ConfigError>, ConfigError> {
+    /// Every parameter of the rack, with the value that it starts with as its default.
+    ///
+    /// A slot's keys are under its number from 1: `1.cut`, `1.gain_db`, `1.brightness`,
+    /// `1.phaser.mix`. Then come `master.gain_db`, and the effects of `master`, `echo` and `reverb`.
+    pub fn params(&self, catalog: &Catalog) -> Result<Vec<ParamInfo>, ConfigError> {
+        let mut catalog = catalog.clone();
+        self.prepare(&mut catalog)?;
+        Ok(Layout::of(self, &catalog)?.params)
+    }
+
+    /// Hands one of [`CHAINS`](Self::CHAINS) to `read`, and gives an error that chain's field.
+    pub(super) fn with_chain<T>(
+        &self,
+        chain: usize,
+        read: impl FnOnce(&[EffectConfig]) -> Result<T, ConfigError>,
+    ) -> Result<T, ConfigError> {
+        let (prefix, effects) =
+            [("", &self.effects), ("echo_", &self.echo_effects), ("reverb_", &self.reverb_effects)]
+                [chain];
+        read(effects).map_err(|error| {
+            ConfigError::new(format!("{prefix}{}", error.field()), error.problem())
+        })
+    }
+
+    /// The effects of a slot or, counting on after the slots, one of [`CHAINS`](Self::CHAINS).
+    pub(super) fn chain_mut(&mut self, chain: usize) -> &mut Vec<EffectConfig> {
+        match chain.checked_sub(SLOTS) {
+            None => &mut self.slots[chain].effects,
+            Some(0) => &mut self.effects,
+            Some(1) => &mut self.echo_effects,
+            Some(_) => &mut self.reverb_effects,
+        }
+    }
+
+    /// Validates the rack's own fields, and adds the rack's own generators to `registry`.
+    pub(super) fn prepare(&self, registry: &mut Catalog) -> Result<Vec<ConfigError>, ConfigError> {
         check_version(self.version, VERSION)?;
         Tempo::new(self.bpm)?;
         check_range("seconds", self.seconds, 0.001..=Self::MAX_SECONDS)?;

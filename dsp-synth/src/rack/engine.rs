@@ -1,25 +1,40 @@
 //! The half of a rack that lives on the audio thread.
 
-use super::master::{Buses, Master, Stem};
-use super::remote::{Command, Link, Remote};
+use super::master::{Master, Stem};
+use super::remote::{Command, Link, Remote, Spent};
 use super::{RackConfig, SLOTS, Setting, SlotConfig};
-use super::{clock::Clock, midi::Channels, patch::Patch, slot::Slot};
-use crate::generator::Registry;
+use super::{clock::Clock, desk::Desk, layout::Layout, modulation::Modulation};
+use super::{patch::Patch, slot::Slot};
+use crate::{catalog::Catalog, play::Playable, poly::Channels};
 use alloc::{boxed::Box, vec::Vec};
 use core::fmt;
 use dsp_core::block::{self, CHUNK};
+use dsp_core::event::{MidiParser, NoteEvent};
+use dsp_core::param::{ParamInfo, Parameters};
 use dsp_core::{config::ConfigError, music::Tempo, prelude::*};
+use dsp_mix::Inserts;
+
+/// The streams of the seed that no slot or voice has.
+const EFFECTS_STREAM: u64 = u64::MAX;
+pub(super) const MODULATORS_STREAM: u64 = u64::MAX - 1;
 
 /// Plays eight slots, without end. Give it a length with [`take`](StereoSource::take).
 ///
 /// After construction nothing here allocates, frees or locks. An event takes effect on the next
-/// frame rendered, and is heard after the limiter's [latency](Processor::latency_frames).
+/// frame rendered, and is heard after the [latency](Processor::latency_frames) of the effects and
+/// the limiter. As a [`Playable`] it gives an event without a channel to every slot.
+///
+/// Its [`Parameters`] are those of [`RackConfig::params`]. One that a route moves reads, and is
+/// set, as the centre of that movement. Loading a slot changes the table.
 pub struct Rack {
     rate: SampleRate,
     clock: Clock,
+    parser: MidiParser,
     channels: Channels,
-    slots: Vec<Slot>,
-    master: Box<Master>,
+    desk: Desk,
+    /// The latency that every slot is given.
+    slot_latency: usize,
+    modulation: Box<Modulation>,
     link: Option<Link>,
 }
 
@@ -28,87 +43,114 @@ pub(super) fn build_patch(
     rate: SampleRate,
     config: &SlotConfig,
     index: usize,
-    registry: &Registry,
+    catalog: &Catalog,
     seed: Seed,
-) -> Result<Option<Box<Patch>>, ConfigError> {
-    let plan = config.plan(index, registry).map_err(|error| error.in_item("slots", index))?;
-    Ok(plan.map(|plan| Patch::new(rate, plan, seed.stream(index as u64))))
+) -> Result<Option<Patch>, ConfigError> {
+    let seed = seed.stream(index as u64);
+    let build = |plan| {
+        let inserts =
+            Inserts::build(rate, &config.effects, catalog.effects(), seed.stream(EFFECTS_STREAM))?;
+        Ok(Patch::new(rate, plan, inserts, seed))
+    };
+    let patch = config.plan(index, catalog).and_then(|plan| plan.map(build).transpose());
+    patch.map_err(|error| error.in_item("slots", index))
 }
 
 impl Rack {
-    /// Builds the rack that `config` describes from the generators of `registry`.
+    /// Builds the rack that `config` describes from the instruments and effects of `registry`.
     pub fn new(
         rate: SampleRate,
         config: &RackConfig,
-        registry: &Registry,
+        registry: &Catalog,
         seed: Seed,
     ) -> Result<Self, ConfigError> {
-        Self::build(rate, config, &mut registry.clone(), seed)
+        Ok(Self::build(rate, config, &mut registry.clone(), seed)?.0)
     }
 
     /// As [`new`](Self::new), with the means to change it from another thread.
     pub fn with_remote(
         rate: SampleRate,
         config: &RackConfig,
-        registry: &Registry,
+        registry: &Catalog,
         seed: Seed,
     ) -> Result<(Self, Remote), ConfigError> {
-        let mut registry = registry.clone();
-        let rack = Self::build(rate, config, &mut registry, seed)?;
-        let (remote, link) = Remote::new(rate, config.clone(), registry, seed);
+        let mut catalog = registry.clone();
+        let (rack, layout) = Self::build(rate, config, &mut catalog, seed)?;
+        let (remote, link) =
+            Remote::new(rate, config.clone(), layout, catalog, seed, rack.slot_latency);
         Ok((Self { link: Some(link), ..rack }, remote))
     }
 
     fn build(
         rate: SampleRate,
         config: &RackConfig,
-        registry: &mut Registry,
+        catalog: &mut Catalog,
         seed: Seed,
-    ) -> Result<Self, ConfigError> {
-        config.prepare(registry)?;
-        let (tempo, empty) = (Tempo::new(config.bpm)?, SlotConfig::default());
-        let slot = |index| {
-            let slot = config.slots.get(index).unwrap_or(&empty);
-            Ok(Slot::new(rate, build_patch(rate, slot, index, registry, seed)?, slot.strip()))
+    ) -> Result<(Self, Layout), ConfigError> {
+        config.prepare(catalog)?;
+        let (tempo, layout) = (Tempo::new(config.bpm)?, Layout::of(config, catalog)?);
+        let empty = SlotConfig::default();
+        let configs = || config.slots.iter().chain(core::iter::repeat(&empty)).take(SLOTS);
+        let patches = configs()
+            .enumerate()
+            .map(|(index, slot)| build_patch(rate, slot, index, catalog, seed));
+        let patches = patches.collect::<Result<Vec<_>, _>>()?;
+        let slot_latency = patches.iter().flatten().map(Patch::latency_frames).fold(0, usize::max);
+        let slot = |(patch, config): (Option<Patch>, _)| {
+            Slot::new(rate, patch.map(|patch| patch.aligned(slot_latency)), config)
         };
-        Ok(Self {
+        let master =
+            Master::new(rate, tempo, config, catalog.effects(), seed.stream(EFFECTS_STREAM))?;
+        let mut rack = Self {
             rate,
             clock: Clock::new(rate, tempo),
-            channels: Channels::new(),
-            slots: (0..SLOTS).map(slot).collect::<Result<_, ConfigError>>()?,
-            master: Box::new(Master::new(rate, tempo, config)),
+            parser: MidiParser::new(),
+            channels: Channels::AT_REST,
+            desk: Desk {
+                slots: patches.into_iter().zip(configs()).map(slot).collect(),
+                master: Box::new(master),
+            },
+            slot_latency,
+            modulation: Modulation::new(rate, config, &layout, seed.stream(MODULATORS_STREAM))?,
             link: None,
-        })
+        };
+        rack.modulation.attach(&mut rack.desk, None);
+        rack.reset();
+        Ok((rack, layout))
     }
 
     /// Leaves one part of the mix, to render beside the whole. It frees the slots that it has no
-    /// need of.
+    /// need of, unless the rack has modulators.
     #[must_use]
     pub fn into_stem(mut self, stem: Stem) -> Self {
-        for (index, slot) in self.slots.iter_mut().enumerate() {
-            slot.patch.take_if(|_| stem != Stem::Returns && stem != Stem::Slot(index));
+        for (index, slot) in self.desk.slots.iter_mut().enumerate() {
+            let is_unheard = stem != Stem::Returns && stem != Stem::Slot(index);
+            slot.is_left_out = is_unheard && !self.modulation.is_empty();
+            slot.patch.current.take_if(|_| is_unheard && self.modulation.is_empty());
         }
-        self.master.stem = Some(stem);
+        self.desk.master.stem = Some(stem);
         self
     }
 
     /// Changes a slot, counted from 0. One past the last is ignored.
     pub fn set(&mut self, slot: usize, setting: Setting) {
-        if let Some(slot) = self.slots.get_mut(slot) {
-            slot.set(setting);
+        if let Some((row, value)) =
+            self.desk.slots.get_mut(slot).and_then(|slot| slot.row_of(setting))
+        {
+            self.set_param(self.desk.first_row(slot) + row, value);
         }
     }
 
     /// Sets the master fader, clamped to -96..=24.
     pub fn set_gain_db(&mut self, gain_db: f32) {
-        self.master.set_gain_db(gain_db);
+        self.set_param(self.desk.first_row(SLOTS), gain_db);
     }
 
     /// Changes the tempo. The clock keeps its place in the beat.
     pub fn set_tempo(&mut self, tempo: Tempo) {
         if tempo != self.clock.tempo() {
             self.clock.set_tempo(tempo);
-            self.master.set_tempo(tempo);
+            self.desk.master.set_tempo(tempo);
         }
     }
 
@@ -127,36 +169,69 @@ impl Rack {
         self.clock.beat()
     }
 
-    /// Takes MIDI bytes as they come from a port: one message, several, or part of one.
-    ///
-    /// It follows notes, velocity, pitch bend and its range (2 semitones unless RPN 0 is sent),
-    /// the sustain pedal, and the messages that end all notes. The rest is passed over.
+    /// Takes MIDI bytes as they come from a port: one message, several, or part of one. It
+    /// follows what a [`MidiParser`] does.
     pub fn midi(&mut self, bytes: &[u8]) {
         for &byte in bytes {
-            if let Some((channel, event)) = self.channels.read(byte) {
-                for patch in self.slots.iter_mut().filter_map(|slot| slot.patch.as_mut()) {
-                    patch.midi(channel, event, &self.channels);
+            if let Some(event) = self.parser.push(byte) {
+                self.handle(event);
+            }
+        }
+    }
+
+    /// Offers something to each patch, which returns the velocity of a note that it starts.
+    fn play(&mut self, mut offer: impl FnMut(&mut Patch) -> Option<f32>) {
+        for (index, slot) in self.desk.slots.iter_mut().enumerate() {
+            if let Some(velocity) = slot.playing().and_then(&mut offer) {
+                self.modulation.hear_note(index, velocity);
+            }
+        }
+    }
+
+    /// Carries out what the remote has sent so far.
+    fn obey(&mut self, link: &mut Link) {
+        for slot in &mut self.desk.slots {
+            link.retire_with(|| slot.patch.take_retired().map(Spent::Patch));
+        }
+        link.begin_block();
+        // A swap waits for the fade of the last.
+        while link.can_retire()
+            && let Some(command) = link.pop_if(|command| match command {
+                Command::Rewire(Some((slot, _)), _) => self.desk.slots[*slot].patch.can_swap(),
+                _ => true,
+            })
+        {
+            match command {
+                Command::Set(slot, setting) => self.set(slot, setting),
+                Command::Param(index, value) => self.set_param(index, value),
+                Command::Midi(byte) => self.midi(&[byte]),
+                Command::Event(event) => self.handle(event),
+                Command::Tempo(tempo) => self.set_tempo(tempo),
+                Command::GainDb(gain_db) => self.set_gain_db(gain_db),
+                Command::Rewire(swap, modulation) => {
+                    link.retire_with(|| Some(Spent::Modulation(self.rewire(swap, modulation))));
                 }
             }
         }
     }
 
-    fn patches(&mut self) -> impl Iterator<Item = &mut Patch> {
-        self.slots.iter_mut().filter_map(|slot| slot.patch.as_deref_mut())
-    }
-
-    /// Carries out what the remote has sent so far.
-    fn obey_remote(&mut self) {
-        for _ in 0..self.link.as_mut().map_or(0, |link| link.retire(&mut self.slots)) {
-            match self.link.as_mut().and_then(|link| link.next(&self.slots)) {
-                Some(Command::Set(slot, setting)) => self.set(slot, setting),
-                Some(Command::Swap(slot, patch)) => self.slots[slot].swap(patch),
-                Some(Command::Midi(byte)) => self.midi(&[byte]),
-                Some(Command::Tempo(tempo)) => self.set_tempo(tempo),
-                Some(Command::GainDb(gain_db)) => self.set_gain_db(gain_db),
-                None => break,
+    /// Returns the modulation that it had. A swap moves the rows of the table, so it needs a new one.
+    fn rewire(
+        &mut self,
+        swap: Option<(usize, Option<Box<Patch>>)>,
+        new: Box<Modulation>,
+    ) -> Box<Modulation> {
+        let old = core::mem::replace(&mut self.modulation, new);
+        old.routing.detach(&mut self.desk);
+        if let Some((slot, mut patch)) = swap {
+            let holder = &mut self.desk.slots[slot].patch;
+            if let Some(patch) = &mut patch {
+                patch.take_over(holder.current.as_deref(), &self.channels, self.clock.frame());
             }
+            holder.swap(patch);
         }
+        self.modulation.attach(&mut self.desk, Some(&old));
+        old
     }
 }
 
@@ -167,46 +242,71 @@ impl Processor for Rack {
 
     fn reset(&mut self) {
         self.clock = Clock::new(self.rate, self.clock.tempo());
-        self.channels = Channels::new();
-        self.slots.iter_mut().for_each(Slot::reset);
-        self.master.reset();
+        (self.parser, self.channels) = (MidiParser::new(), Channels::AT_REST);
+        self.modulation.reset(&mut self.desk, &self.clock);
+        self.desk.slots.iter_mut().for_each(Slot::reset);
+        self.desk.master.reset();
     }
 
     fn is_idle(&self) -> bool {
         self.link.as_ref().is_none_or(Link::is_empty)
-            && self.slots.iter().all(Slot::is_idle)
-            && self.master.is_idle()
+            && self.desk.slots.iter().all(Slot::is_idle)
+            && self.desk.master.is_idle()
     }
 
     fn latency_frames(&self) -> usize {
-        self.master.latency_frames()
+        self.slot_latency + self.desk.master.latency_frames()
     }
 }
 
 impl StereoSource for Rack {
     fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
-        self.obey_remote();
+        if let Some(mut link) = self.link.take() {
+            self.obey(&mut link);
+            self.link = Some(link);
+        }
         let (left, right) = block::same_length(left, right);
         let mut start = 0;
         while start < left.len() {
+            let into_chunk = (self.clock.frame() % CHUNK as u64) as usize;
+            if into_chunk == 0 && !self.modulation.is_empty() {
+                self.modulation.tick(&mut self.desk, &self.clock);
+            }
             while let Some(pulse) = self.clock.take_pulse() {
-                self.patches().for_each(|patch| patch.pulse(pulse));
+                self.play(|patch| patch.pulse(pulse));
             }
-            let to_grid = CHUNK - (self.clock.frame() % CHUNK as u64) as usize;
-            let frames = (to_grid.min(left.len() - start) as u64).min(self.clock.frames_to_pulse());
-            let (frames, mut buses) = (frames as usize, Buses::SILENT);
-            self.slots.iter_mut().for_each(|slot| slot.add_to(&mut buses, frames));
-            self.master.mix(
-                &mut buses,
-                &mut left[start..][..frames],
-                &mut right[start..][..frames],
-            );
-            if frames == to_grid {
-                self.patches().for_each(Patch::rest_silent_voices);
-            }
+            let frames = (CHUNK - into_chunk).min(left.len() - start);
+            let frames = (frames as u64).min(self.clock.frames_to_pulse()) as usize;
+            self.desk.render(&mut left[start..][..frames], &mut right[start..][..frames]);
             self.clock.advance(frames);
             start += frames;
         }
+    }
+}
+
+impl Playable for Rack {
+    fn handle(&mut self, event: NoteEvent) {
+        self.channels.follow(event);
+        self.modulation.hear(event);
+        self.play(|patch| patch.handle(event));
+    }
+}
+
+impl Parameters for Rack {
+    fn param_count(&self) -> usize {
+        self.desk.param_count()
+    }
+
+    fn param_info(&self, index: usize) -> Option<ParamInfo> {
+        self.desk.param_info(index)
+    }
+
+    fn param(&self, index: usize) -> Option<f32> {
+        self.modulation.routing.centre(index).or_else(|| self.desk.param(index))
+    }
+
+    fn set_param(&mut self, index: usize, value: f32) {
+        self.modulation.routing.set_param(&mut self.desk, index, value);
     }
 }
 

@@ -1,22 +1,22 @@
-//! Eight slots of [generators](crate::generator), played by a clock or by MIDI.
+//! Eight slots of [instruments](crate::catalog), played by a clock or by MIDI.
 //!
 //! ```text
 //! voice:  generator → DC blocker → 0.98 limiter → spread → filter → envelope
-//! slot:   voices → trim → pan → fader, mute → sends
-//! rack:   slots + echo + reverb → fader → DC blocker → 0.98 true-peak limiter
+//! slot:   voices → trim → effects → pan → fader, mute → sends
+//! rack:   slots + echo + reverb → effects → fader → DC blocker → 0.98 true-peak limiter
 //! ```
 //!
 //! A [`RackConfig`] is the plain data of a rack file, a [`Rack`] plays it on the audio thread, and
-//! a [`Remote`] changes it from any other. The design follows Gareth Millar's Noise Engine.
+//! a [`Remote`] changes it from any other. [`Modulator`]s move any of its parameters. The design follows Gareth Millar's Noise Engine.
 //!
 //! ```
 //! use dsp_core::prelude::*;
-//! use dsp_synth::generator::{Control, Registry};
+//! use dsp_synth::{catalog::Catalog, generator::Control};
 //! use dsp_synth::rack::{Rack, RackConfig, Setting, SlotConfig};
 //!
 //! let config = RackConfig::new([SlotConfig::new("saw")]).for_midi();
 //! let (mut rack, mut remote) =
-//!     Rack::with_remote(SampleRate::new(48_000)?, &config, &Registry::built_in(), Seed(0))?;
+//!     Rack::with_remote(SampleRate::new(48_000)?, &config, &Catalog::built_in(), Seed(0))?;
 //!
 //! // On the interface's thread.
 //! remote.set_generator(0, "karplus")?;
@@ -36,15 +36,20 @@ mod setting;
 mod built_in;
 mod clock;
 mod config;
+mod desk;
 mod engine;
 mod guard;
+mod layout;
 mod master;
-mod midi;
+mod modulation;
+mod modulator;
 mod patch;
 mod post_chain;
 mod remote;
 mod slot;
 mod slot_config;
+mod slot_edit;
+mod slot_plan;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -54,9 +59,11 @@ pub use clock::ClockRate;
 pub use config::{EchoConfig, RackConfig, ReverbConfig};
 pub use engine::Rack;
 pub use master::Stem;
+pub use modulator::{Modulator, ModulatorKind, ModulatorShape};
 pub use remote::{Remote, RemoteError};
 pub use setting::{EnvSource, FilterType, Setting};
 pub use slot_config::{ParamValue, SlotConfig};
+pub(crate) use voice::SlotVoice;
 
 /// How many slots a rack has. Code counts them from 0.
 pub const SLOTS: usize = 8;

@@ -1,38 +1,28 @@
-//! A generator made ready to play: its voices, its settings, and the choice of a voice for a note.
+//! An instrument made ready to play in a slot: its voices and inserts, and what plays them.
 //!
 //! All that a slot allocates is here, so that one box goes to the audio thread and one comes back.
 
-use super::midi::{Channels, Event};
-use super::voice::{Hold, Note, Voice};
-use super::{ClockRate, EnvSource, FilterType, Setting, steps::Step};
-use crate::generator::{Control, Controls, Entry, MAX_CUSTOM_PARAMS};
-use alloc::{boxed::Box, sync::Arc, vec::Vec};
+use super::{ClockRate, EnvSource, FilterType, MAX_VOICES, Setting, SlotVoice, steps::Step};
+use crate::poly::{Channels, Ensemble, Seat, VoiceMode};
+use crate::{catalog::Listing, generator::Control, play::Playable};
+use alloc::{sync::Arc, vec::Vec};
 use core::ops::RangeInclusive;
-use dsp_core::{SampleRate, Seed, math, units};
-
-/// The level of every slot before its trim and fader.
-const AMPLITUDE: f32 = 0.5;
-/// Steps of the golden ratio spread any number of voices evenly round a cycle.
-const SWAY_STEP: f32 = 0.618_034;
-/// How many keys a slot of one voice remembers, to fall back on.
-const REMEMBERED_KEYS: usize = 16;
-
-/// The settings that shape a slot's sound, in real units.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Sound {
-    /// In the order of [`Control::STANDARD`].
-    pub(super) standard: [f32; 5],
-    pub(super) custom: [f32; MAX_CUSTOM_PARAMS],
-    pub(super) filter: FilterType,
-    pub(super) env: EnvSource,
-    pub(super) clock: ClockRate,
-    pub(super) spread: f32,
-}
+use dsp_core::block::{self, CHUNK};
+use dsp_core::event::{NoteAction, NoteEvent};
+use dsp_core::{
+    math,
+    param::{ParamInfo, ParamType},
+    prelude::*,
+};
+use dsp_mix::Inserts;
 
 /// A slot's config once it is validated.
 pub(super) struct Plan {
-    pub(super) entry: Arc<Entry>,
-    pub(super) sound: Sound,
+    pub(super) listing: Arc<Listing>,
+    /// The table of its voices, with the config's values as the defaults.
+    pub(super) params: Arc<[ParamInfo]>,
+    pub(super) env: EnvSource,
+    pub(super) clock: ClockRate,
     pub(super) steps: Vec<Step>,
     pub(super) clock_voices: usize,
     pub(super) midi_voices: usize,
@@ -42,206 +32,142 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub(super) fn controls(&self, note: &Note) -> Controls {
-        let [mut frequency_hz, cutoff_hz, rq, attack_s, decay_s] = self.sound.standard;
-        let (mut custom, metadata) = (self.sound.custom, &self.entry.metadata);
-        match note.pitch_hz.map(|hz| metadata.pitch_control(hz * note.bend)) {
-            Some((Control::Custom(index), value)) => {
-                custom[index] = metadata.custom_params[index].nearest(value);
-            }
-            Some((_, hz)) => frequency_hz = math::clamp_or(hz, Control::key_and_range(0).1, hz),
-            None => {}
-        }
-        Controls {
-            frequency_hz,
-            cutoff_hz,
-            rq,
-            attack_s,
-            decay_s,
-            custom: self.entry.route(custom),
-        }
+    /// The settings of the sound, as a panel shows them.
+    pub(super) fn settings(&self) -> Vec<Setting> {
+        let value = |row: usize| self.params[row].default;
+        let rows = (0..Control::STANDARD.len()).chain(SlotVoice::KNOBS..);
+        let sliders = self.listing.metadata().controls().zip(rows);
+        let switches = [
+            Setting::Filter(FilterType::from_number(value(SlotVoice::FILTER))),
+            Setting::Env(self.env),
+            Setting::Clock(self.clock),
+            Setting::Spread(value(SlotVoice::SPREAD)),
+            Setting::Sustain(value(SlotVoice::SUSTAIN)),
+            Setting::Transpose(value(SlotVoice::TRANSPOSE)),
+        ];
+        sliders
+            .map(|(control, row)| Setting::Control(control, value(row)))
+            .chain(switches)
+            .collect()
     }
 }
 
 pub(super) struct Patch {
-    plan: Plan,
-    voices: Vec<Voice>,
-    gain: f32,
-    notes_played: u64,
-    /// The keys that are down, oldest first.
-    held: Vec<(u8, u8)>,
+    pub(super) plan: Plan,
+    pub(super) voices: Ensemble<SlotVoice, Vec<Seat<SlotVoice>>, { MAX_VOICES as usize }>,
+    pub(super) inserts: Inserts,
 }
 
 impl Patch {
-    pub(super) fn new(rate: SampleRate, plan: Plan, seed: Seed) -> Box<Self> {
-        let voice = |index: usize| {
-            let generator = plan.entry.build(rate, seed.stream(index as u64));
-            Voice::new(rate, generator, index as f32 * SWAY_STEP % 1.0)
+    pub(super) fn new(rate: SampleRate, plan: Plan, inserts: Inserts, seed: Seed) -> Self {
+        let seat = |index: usize| {
+            let mut voice =
+                SlotVoice::new(&plan.listing, &plan.params, rate, seed.stream(index as u64), index);
+            voice.fixed_pitch = plan.fixed_pitch;
+            Seat::new(voice)
         };
-        let mut patch = Box::new(Self {
-            voices: (0..plan.clock_voices.max(plan.midi_voices)).map(voice).collect(),
-            gain: AMPLITUDE * units::db_to_gain(plan.entry.metadata.output_trim_db),
-            plan,
-            notes_played: 0,
-            held: Vec::with_capacity(REMEMBERED_KEYS),
-        });
-        patch.reset();
+        let seats = (0..plan.clock_voices.max(plan.midi_voices)).map(seat).collect();
+        let mut voices = Ensemble::new(seats).with_gain(plan.listing.slot_gain());
+        voices.allocator.rotates = false;
+        let mut patch = Self { plan, voices, inserts };
+        patch.start_source();
         patch
     }
 
+    pub(super) fn latency_frames(&self) -> usize {
+        self.voices.latency_frames() + self.inserts.latency_frames()
+    }
+
+    /// Delays it to line up with slots of this latency.
+    pub(super) fn aligned(self, latency_frames: usize) -> Self {
+        let frames = latency_frames.saturating_sub(self.voices.latency_frames());
+        Self { inserts: self.inserts.padded_to(frames), ..self }
+    }
+
     pub(super) fn reset(&mut self) {
-        self.voices.iter_mut().for_each(|voice| voice.reset(&self.plan));
-        self.notes_played = 0;
+        self.voices.reset();
+        self.inserts.reset();
         self.start_source();
     }
 
     pub(super) fn is_idle(&self) -> bool {
-        self.plan.sound.env == EnvSource::Midi && !self.voices.iter().any(Voice::is_awake)
+        self.plan.env == EnvSource::Midi && self.voices.is_idle() && self.inserts.is_idle()
+    }
+
+    pub(super) fn set_env(&mut self, env: EnvSource) {
+        if core::mem::replace(&mut self.plan.env, env) != env {
+            self.start_source();
+        }
     }
 
     /// Ends what the last envelope source played, and starts a drone if the new one is off.
     fn start_source(&mut self) {
-        self.held.clear();
-        self.voices.iter_mut().for_each(Voice::release);
-        if self.plan.sound.env == EnvSource::Off && !self.voices[0].drones_by_clock() {
-            self.play(Note { hold: Hold::Down, ..Note::NONE });
-        }
-    }
-
-    /// Carries on the MIDI notes that `old` holds.
-    pub(super) fn take_over(&mut self, old: &Self) {
-        for Voice { note, .. } in old.voices.iter().filter(|voice| voice.is_awake()) {
-            if note.hold != Hold::Released && note.key.is_some_and(|key| self.hears(key)) {
-                self.play(*note);
-            }
-        }
-    }
-
-    pub(super) fn set(&mut self, setting: Setting) {
-        let Plan { sound, entry, .. } = &mut self.plan;
-        match setting {
-            Setting::Control(_, value) if value.is_nan() => return,
-            Setting::Control(Control::Custom(index), value) => {
-                let Some(param) = entry.metadata.custom_params.get(index) else { return };
-                sound.custom[index] = param.nearest(value);
-            }
-            Setting::Control(control, value) => {
-                let Some(index) = control.standard_index() else { return };
-                sound.standard[index] =
-                    math::clamp_or(value, Control::key_and_range(index).1, value);
-            }
-            Setting::Filter(filter) => sound.filter = filter,
-            Setting::Spread(spread) => {
-                sound.spread = math::clamp_or(spread, 0.0..=1.0, sound.spread)
-            }
-            Setting::Clock(clock) => return sound.clock = clock,
-            Setting::Env(env) if env != sound.env => {
-                sound.env = env;
-                return self.start_source();
-            }
-            _ => return,
-        }
-        for voice in self.voices.iter_mut().filter(|voice| voice.is_awake()) {
-            voice.update(&self.plan);
-        }
-    }
-
-    /// Gives `note` to the voice that has its key, or a free one, or the least missed.
-    fn play(&mut self, note: Note) {
-        let count = match self.plan.sound.env {
-            EnvSource::Off => 1,
-            EnvSource::Clock => self.plan.clock_voices,
-            EnvSource::Midi => self.plan.midi_voices,
+        let (env, is_clocked) = (self.plan.env, self.voices.first().drones_by_clock());
+        let Ensemble { allocator, bank, .. } = &mut self.voices;
+        bank.voices_mut().for_each(|voice| voice.env = env);
+        allocator.release_all(bank);
+        (allocator.mode, allocator.limit) = match (env, self.plan.midi_voices) {
+            (EnvSource::Off, _) => (VoiceMode::Poly, 1),
+            (EnvSource::Clock, _) => (VoiceMode::Poly, self.plan.clock_voices),
+            (EnvSource::Midi, 1) => (VoiceMode::Mono, 1),
+            (EnvSource::Midi, voices) => (VoiceMode::Poly, voices),
         };
-        let worth = |voice: &&mut Voice| {
-            let has_key = note.key.is_some() && voice.note.key == note.key;
-            (!has_key, voice.is_awake().then_some((voice.note.hold, voice.serial)))
+        if env == EnvSource::Off && !is_clocked {
+            allocator.step(None, 1.0, false, bank);
+        }
+    }
+
+    /// Joins a rack that is at `frame`, and carries on the MIDI notes that `old` holds.
+    pub(super) fn take_over(&mut self, old: Option<&Self>, channels: &Channels, frame: u64) {
+        self.voices.into_chunk = (frame % CHUNK as u64) as usize;
+        self.voices.allocator.channels = channels.clone();
+        for event in old.into_iter().flat_map(|old| old.voices.allocator.held(&old.voices.bank)) {
+            self.handle(event);
+        }
+    }
+
+    /// Plays the step that is due on a pulse of the clock, and returns its velocity.
+    pub(super) fn pulse(&mut self, pulse: u64) -> Option<f32> {
+        let Plan { env, clock, ref steps, .. } = self.plan;
+        let is_clocked = env == EnvSource::Clock
+            || env == EnvSource::Off && self.voices.first().drones_by_clock();
+        let tick = clock.tick_at(pulse).filter(|_| is_clocked)?;
+        let Step { ref pitches, velocity, is_tied } = steps[(tick % steps.len() as u64) as usize];
+        let Ensemble { allocator, bank, .. } = &mut self.voices;
+        pitches.iter().for_each(|&pitch| allocator.step(pitch, velocity, is_tied, bank));
+        (!pitches.is_empty() && !is_tied).then_some(velocity)
+    }
+
+    /// Returns the velocity of a note that this starts.
+    pub(super) fn handle(&mut self, event: NoteEvent) -> Option<f32> {
+        let Plan { env, channels, keys, .. } = &self.plan;
+        if event.channel.is_some_and(|channel| !channels[usize::from(channel).min(15)]) {
+            return None;
+        }
+        let velocity = match event.action {
+            NoteAction::On { pitch, velocity } if velocity > 0.0 => {
+                let key = math::clamp(math::round(pitch), 0.0, 127.0) as u8;
+                Some(
+                    (*env == EnvSource::Midi && keys.contains(&key))
+                        .then_some(velocity.min(1.0))?,
+                )
+            }
+            _ => None,
         };
-        if let Some(voice) = self.voices[..count].iter_mut().min_by_key(worth) {
-            self.notes_played += 1;
-            voice.serial = self.notes_played;
-            voice.play(&self.plan, note);
-        }
-    }
-
-    pub(super) fn pulse(&mut self, pulse: u64) {
-        let Sound { env, clock, .. } = self.plan.sound;
-        let is_clocked =
-            env == EnvSource::Clock || env == EnvSource::Off && self.voices[0].drones_by_clock();
-        let Some(tick) = clock.tick_at(pulse).filter(|_| is_clocked) else { return };
-        let step = (tick % self.plan.steps.len() as u64) as usize;
-        for index in 0..self.plan.steps[step].pitches.len() {
-            let Step { ref pitches, velocity, is_tied } = self.plan.steps[step];
-            let pitch_hz = pitches[index];
-            let is_newest = |voice: &&mut Voice| voice.serial == self.notes_played;
-            match self.voices.iter_mut().find(is_newest) {
-                Some(voice) if is_tied && voice.is_awake() => {
-                    voice.note.pitch_hz = pitch_hz;
-                    voice.update(&self.plan);
-                }
-                _ => self.play(Note { pitch_hz, velocity, hold: Hold::Down, ..Note::NONE }),
-            }
-        }
-    }
-
-    fn hears(&self, (channel, key): (u8, u8)) -> bool {
-        let Plan { sound, channels, keys, .. } = &self.plan;
-        sound.env == EnvSource::Midi && channels[usize::from(channel)] && keys.contains(&key)
-    }
-
-    fn note(&self, key: (u8, u8), velocity: f32, channels: &Channels) -> Note {
-        let pitch_hz = (!self.plan.fixed_pitch).then(|| units::note_to_hz(key.1.into()));
-        Note { pitch_hz, bend: channels.bend(key.0), velocity, key: Some(key), hold: Hold::Down }
-    }
-
-    pub(super) fn midi(&mut self, channel: u8, event: Event, channels: &Channels) {
-        match event {
-            Event::KeyDown { key, velocity } if self.hears((channel, key)) => {
-                self.held.retain(|&held| held != (channel, key));
-                if self.held.len() == REMEMBERED_KEYS {
-                    self.held.remove(0);
-                }
-                self.held.push((channel, key));
-                return self.play(self.note((channel, key), velocity, channels));
-            }
-            Event::KeyDown { .. } => return,
-            Event::KeyUp { key } => {
-                self.held.retain(|&held| held != (channel, key));
-                let (lead, is_mono) = (self.voices[0].note, self.plan.midi_voices == 1);
-                if let Some(&earlier) = self.held.last()
-                    && is_mono
-                    && lead.key == Some((channel, key))
-                {
-                    self.voices[0].note = self.note(earlier, lead.velocity, channels);
-                    return self.voices[0].update(&self.plan);
-                }
-            }
-            Event::AllKeysUp | Event::Silence => self.held.retain(|held| held.0 != channel),
-            Event::Controllers => {}
-        }
-        for voice in &mut self.voices {
-            let Some((_, key)) = voice.note.key.filter(|key| key.0 == channel) else { continue };
-            let is_lifted = event == Event::KeyUp { key } || event == Event::AllKeysUp;
-            if is_lifted && voice.note.hold == Hold::Down {
-                voice.note.hold = Hold::Pedal;
-            }
-            if event == Event::Silence || voice.note.hold == Hold::Pedal && !channels.pedal(channel)
-            {
-                voice.release();
-            }
-            if voice.is_awake() && voice.note.bend != channels.bend(channel) {
-                voice.note.bend = channels.bend(channel);
-                voice.update(&self.plan);
-            }
-        }
-    }
-
-    pub(super) fn rest_silent_voices(&mut self) {
-        self.voices.iter_mut().for_each(|voice| voice.rest_if_silent(&self.plan));
+        self.voices.handle(event);
+        velocity
     }
 
     /// Adds at most a chunk to the channels.
     pub(super) fn add_to(&mut self, left: &mut [f32], right: &mut [f32]) {
-        self.voices.iter_mut().for_each(|voice| voice.add_to(&self.plan, left, right, self.gain));
+        if self.inserts.is_empty() {
+            return self.voices.add_to(left, right);
+        }
+        let [own_left, own_right] = &mut [[0.0; CHUNK]; 2];
+        let (own_left, own_right) = (&mut own_left[..left.len()], &mut own_right[..left.len()]);
+        self.voices.add_to(own_left, own_right);
+        self.inserts.process(own_left, own_right);
+        block::add(left, own_left);
+        block::add(right, own_right);
     }
 }

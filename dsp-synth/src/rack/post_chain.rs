@@ -1,6 +1,7 @@
 //! What follows every generator: DC blocker, limiter, stereo spread, filter, envelope.
 
-use super::{FilterType, guard::Guard, patch::Sound};
+use super::{FilterType, guard::Guard};
+use crate::generator::Controls;
 use dsp_core::block::{self, CHUNK};
 use dsp_core::filter::{Biquad, BiquadShape, DcBlocker};
 use dsp_core::modulation::{Adsr, Lfo, LfoShape};
@@ -9,7 +10,6 @@ use dsp_core::{Smoother, prelude::*};
 const SWAY_HZ: f32 = 0.3;
 /// The share of its level that a side gains or loses at the full spread.
 const SWAY_DEPTH: f32 = 0.8;
-const DRONE_ATTACK_S: f32 = 0.005;
 const DAMPER_S: f32 = 0.1;
 
 #[derive(Clone, Debug)]
@@ -39,14 +39,22 @@ impl PostChain {
         }
     }
 
+    pub(super) fn sample_rate(&self) -> SampleRate {
+        self.sway.sample_rate()
+    }
+
     pub(super) fn has_envelope(&self) -> bool {
         self.envelope.is_some()
     }
 
-    pub(super) fn set(&mut self, sound: &Sound) {
-        let [_, cutoff_hz, rq, ..] = sound.standard;
-        self.spread.set(sound.spread);
-        let (shape, q) = match sound.filter {
+    pub(super) fn set(
+        &mut self,
+        filter: FilterType,
+        &Controls { cutoff_hz, rq, .. }: &Controls,
+        spread: f32,
+    ) {
+        self.spread.set(spread);
+        let (shape, q) = match filter {
             FilterType::LowPass => (BiquadShape::LowPass, 1.0 / rq),
             FilterType::HighPass => (BiquadShape::HighPass, 1.0 / rq),
             FilterType::BandPass => (BiquadShape::BandPass, 1.0 / rq),
@@ -65,13 +73,11 @@ impl PostChain {
         self.filtered.set(1.0);
     }
 
-    /// Opens the envelope: for good if it is a drone, and otherwise for ATK and DEC.
-    pub(super) fn trigger(&mut self, sound: &Sound, velocity: f32, is_drone: bool) {
-        let [.., attack_s, decay_s] = sound.standard;
+    pub(super) fn trigger(&mut self, [attack_s, decay_s, sustain]: [f32; 3], velocity: f32) {
         if let Some(envelope) = &mut self.envelope {
-            envelope.set_attack_s(if is_drone { DRONE_ATTACK_S } else { attack_s });
+            envelope.set_attack_s(attack_s);
             envelope.set_decay_s(decay_s);
-            envelope.set_sustain(if is_drone { 1.0 } else { 0.0 });
+            envelope.set_sustain(sustain);
             envelope.gate_on(velocity);
         }
     }

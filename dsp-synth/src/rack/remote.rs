@@ -1,59 +1,40 @@
 //! The half of a rack that lives off the audio thread.
-//!
-//! Two wait-free rings join the halves. One carries changes and new patches to the rack; the
-//! other carries old patches back, to be freed here.
 
-use super::{GAIN_DB, RackConfig, SLOTS, Setting, SlotConfig};
-use super::{engine::build_patch, patch::Patch, slot::Slot};
-use crate::generator::{Control, Metadata, Registry};
-use alloc::{boxed::Box, collections::BTreeMap};
+use super::engine::{MODULATORS_STREAM, build_patch};
+use super::layout::{Layout, Place};
+use super::{GAIN_DB, Modulator, RackConfig, SLOTS, Setting, SlotConfig, SlotVoice};
+use super::{modulation::Modulation, patch::Patch};
+use crate::{
+    catalog::Catalog,
+    generator::{Control, Metadata},
+};
+use alloc::{boxed::Box, collections::BTreeMap, string::String, vec::Vec};
 use core::fmt;
-use dsp_core::{SampleRate, Seed, config::ConfigError, math, music::Tempo};
-use rtrb::{Consumer, Producer, RingBuffer};
+use dsp_core::{SampleRate, Seed, config::ConfigError, event::NoteEvent, math, music::Tempo, name};
+use dsp_mix::{CommandReceiver, CommandSender, QueueError, Route, command_queue};
 
 /// Changes, or bytes of MIDI, that can wait for the next block.
 const QUEUE: usize = 4096;
 
 pub(super) enum Command {
     Set(usize, Setting),
-    Swap(usize, Option<Box<Patch>>),
+    Param(usize, f32),
+    /// New modulation, and maybe a slot and its new patch.
+    Rewire(Option<(usize, Option<Box<Patch>>)>, Box<Modulation>),
     Midi(u8),
+    Event(NoteEvent),
     Tempo(Tempo),
     GainDb(f32),
 }
 
-/// The rack's ends of the rings.
-pub(super) struct Link {
-    commands: Consumer<Command>,
-    retired: Producer<Box<Patch>>,
+/// What comes back from the rack.
+#[expect(dead_code, reason = "it is only there to be freed")]
+pub(super) enum Spent {
+    Patch(Box<Patch>),
+    Modulation(Box<Modulation>),
 }
 
-impl Link {
-    /// Sends back the patches that have faded out, and returns how many commands wait.
-    pub(super) fn retire(&mut self, slots: &mut [Slot]) -> usize {
-        for slot in slots {
-            if !self.retired.is_full()
-                && let Some(patch) = slot.take_retired()
-            {
-                // There is room, so the patch cannot come back to be freed here.
-                let _ = self.retired.push(patch);
-            }
-        }
-        self.commands.slots()
-    }
-
-    /// The next command, unless it is a swap that must wait for the last one's fade.
-    pub(super) fn next(&mut self, slots: &[Slot]) -> Option<Command> {
-        match self.commands.peek().ok()? {
-            Command::Swap(slot, _) if !slots[*slot].can_swap() => None,
-            _ => self.commands.pop().ok(),
-        }
-    }
-
-    pub(super) fn is_empty(&self) -> bool {
-        self.commands.is_empty()
-    }
-}
+pub(super) type Link = CommandReceiver<Command, Spent>;
 
 /// Why a [`Remote`] changed nothing.
 #[derive(Clone, Debug, PartialEq)]
@@ -89,25 +70,26 @@ impl core::error::Error for RemoteError {}
 pub struct Remote {
     rate: SampleRate,
     seed: Seed,
-    registry: Registry,
+    catalog: Catalog,
     config: RackConfig,
-    commands: Producer<Command>,
-    retired: Consumer<Box<Patch>>,
+    layout: Layout,
+    slot_latency: usize,
+    queue: CommandSender<Command, Spent>,
 }
 
 impl Remote {
     pub(super) fn new(
         rate: SampleRate,
         mut config: RackConfig,
-        registry: Registry,
+        layout: Layout,
+        catalog: Catalog,
         seed: Seed,
+        slot_latency: usize,
     ) -> (Self, Link) {
         config.slots.resize(SLOTS, SlotConfig::default());
-        let (commands, to_rack) = RingBuffer::new(QUEUE);
-        // Each waiting swap retires a patch, as does each fade under way.
-        let (from_rack, retired) = RingBuffer::new(QUEUE + SLOTS);
-        let remote = Self { rate, seed, registry, config, commands, retired };
-        (remote, Link { commands: to_rack, retired: from_rack })
+        // Each waiting swap retires a patch and the modulation, and each fade under way a patch.
+        let (queue, link) = command_queue(QUEUE, 2 * QUEUE + SLOTS);
+        (Self { rate, seed, catalog, config, layout, slot_latency, queue }, link)
     }
 
     /// The rack as this remote has left it, with all eight slots: a rack file, ready to save.
@@ -116,39 +98,39 @@ impl Remote {
         &self.config
     }
 
-    /// The generators to choose from, the rack's own among them.
-    pub fn registry(&self) -> &Registry {
-        &self.registry
+    /// The instruments and effects to choose from, the rack's own generators among them.
+    pub fn registry(&self) -> &Catalog {
+        &self.catalog
     }
 
     /// The metadata of a slot's generator, for its labels and ranges.
     pub fn metadata(&self, slot: usize) -> Option<&Metadata> {
-        self.registry.get(self.config.slots.get(slot)?.generator.as_ref()?)
+        self.catalog.get(self.config.slots.get(slot)?.generator.as_ref()?)
     }
 
     /// Every setting of a slot as it stands, defaults included: what a panel shows.
     pub fn settings(&self, slot: usize) -> impl Iterator<Item = Setting> {
         let config = self.config.slots.get(slot);
-        let sound = config.zip(self.metadata(slot)).and_then(|(config, metadata)| {
-            let sound = config.sound(metadata).ok()?;
-            let values = sound.standard.into_iter().chain(sound.custom);
-            let slider = |(control, value): (Control, f32)| Setting::Control(control, value);
-            Some(metadata.controls().zip(values).map(slider).chain([
-                Setting::Filter(sound.filter),
-                Setting::Env(sound.env),
-                Setting::Clock(sound.clock),
-                Setting::Spread(sound.spread),
-            ]))
-        });
-        sound.into_iter().flatten().chain(config.into_iter().flat_map(SlotConfig::strip))
+        let plan = config.and_then(|config| config.plan(slot, &self.catalog).ok()?);
+        let sound = plan.into_iter().flat_map(|plan| plan.settings());
+        sound.chain(config.into_iter().flat_map(SlotConfig::strip_settings))
     }
 
     /// Changes a slot, counted from 0.
     pub fn set(&mut self, slot: usize, setting: Setting) -> Result<(), RemoteError> {
         self.slot(slot)?;
-        self.send([Command::Set(slot, setting)].into_iter())?;
+        self.send([Command::Set(slot, setting)])?;
         let config = &mut self.config.slots[slot];
-        config.record(config.generator.as_ref().and_then(|name| self.registry.get(name)), setting);
+        let metadata = config.generator.as_ref().and_then(|name| self.catalog.get(name));
+        match setting {
+            Setting::Control(Control::Custom(knob), value) if !value.is_nan() => {
+                if let Some(param) = metadata.and_then(|metadata| metadata.custom_params.get(knob))
+                {
+                    config.record_row(&self.catalog, SlotVoice::KNOBS + knob, param.nearest(value));
+                }
+            }
+            _ => config.record(metadata, setting),
+        }
         Ok(())
     }
 
@@ -163,15 +145,77 @@ impl Remote {
     ///
     /// The old generator fades out over 20 ms. The new one takes over a drone and held keys at
     /// once, and the clock at its next tick. A further swap of the slot, and whatever is sent
-    /// after that, waits for the fade.
+    /// after that, waits for the fade. Routes to what the slot no longer has are dropped.
+    ///
+    /// The rack's latency never changes, so a slot whose effects need more than any that the
+    /// rack was built with plays late by the difference.
     pub fn load(&mut self, slot: usize, config: SlotConfig) -> Result<(), RemoteError> {
         self.slot(slot)?;
-        let patch = build_patch(self.rate, &config, slot, &self.registry, self.seed);
-        let swap = Command::Swap(slot, patch.map_err(RemoteError::Config)?);
-        let [a, b, c, d, e] = config.strip().map(|setting| Command::Set(slot, setting));
-        self.send([swap, a, b, c, d, e].into_iter())?;
-        self.config.slots[slot] = config;
+        let patch = build_patch(self.rate, &config, slot, &self.catalog, self.seed);
+        let patch = patch
+            .map_err(RemoteError::Config)?
+            .map(|patch| Box::new(patch.aligned(self.slot_latency)));
+        let strip = config.strip_settings().map(|setting| Command::Set(slot, setting));
+        let mut rack = self.config.clone();
+        rack.slots[slot] = config;
+        let layout = Layout::of(&rack, &self.catalog).map_err(RemoteError::Config)?;
+        rack.routes.retain(|route| name::find(&route.to, &layout.params).is_some());
+        let rewire = Command::Rewire(Some((slot, patch)), self.modulation(&rack, &layout)?);
+        self.send([rewire].into_iter().chain(strip).collect::<Vec<_>>())?;
+        (self.config, self.layout) = (rack, layout);
         Ok(())
+    }
+
+    /// Replaces the modulators and the routes. A modulator that stays as it was carries on.
+    pub fn set_modulation(
+        &mut self,
+        modulators: BTreeMap<String, Modulator>,
+        routes: Vec<Route>,
+    ) -> Result<(), RemoteError> {
+        let rack = RackConfig { modulators, routes, ..self.config.clone() };
+        self.send([Command::Rewire(None, self.modulation(&rack, &self.layout)?)])?;
+        self.config = rack;
+        Ok(())
+    }
+
+    fn modulation(
+        &self,
+        rack: &RackConfig,
+        layout: &Layout,
+    ) -> Result<Box<Modulation>, RemoteError> {
+        Modulation::new(self.rate, rack, layout, self.seed.stream(MODULATORS_STREAM))
+            .map_err(RemoteError::Config)
+    }
+
+    /// Sets any parameter of [`RackConfig::params`], such as `1.phaser.mix`. The value is clamped to
+    /// its range, and NaN is ignored.
+    pub fn set_param(&mut self, key: impl AsRef<str>, value: f32) -> Result<(), RemoteError> {
+        let (key, params) = (key.as_ref(), &self.layout.params);
+        let unknown = || {
+            RemoteError::Config(ConfigError::new("key", name::unknown("parameter", key, params)))
+        };
+        let index = name::position(key, params).ok_or_else(unknown)?;
+        let (info, place) = (params[index], self.layout.places[index]);
+        let Some(value) = info.nearest(value) else { return Ok(()) };
+        self.send([Command::Param(index, value)])?;
+        match place {
+            Place::Strip { slot, row } => self.config.slots[slot].record_strip(row, value),
+            Place::Voice { slot, row } => {
+                self.config.slots[slot].record_row(&self.catalog, row, value)
+            }
+            Place::Insert { chain, effect, key } => {
+                let value =
+                    info.choice_at(value).map_or(value.into(), dsp_core::param::SettingValue::from);
+                self.config.chain_mut(chain)[effect].settings.set(key, value);
+            }
+            Place::MasterFader => self.config.gain_db = value,
+        }
+        Ok(())
+    }
+
+    /// Sends a note event.
+    pub fn handle(&mut self, event: NoteEvent) -> Result<(), RemoteError> {
+        self.send([Command::Event(event)])
     }
 
     /// Sends MIDI bytes, all or none, as to [`Rack::midi`](super::Rack::midi).
@@ -181,14 +225,14 @@ impl Remote {
 
     /// Changes the tempo.
     pub fn set_tempo(&mut self, tempo: Tempo) -> Result<(), RemoteError> {
-        self.send([Command::Tempo(tempo)].into_iter())?;
+        self.send([Command::Tempo(tempo)])?;
         self.config.bpm = tempo.bpm();
         Ok(())
     }
 
     /// Sets the master fader, clamped to -96..=24.
     pub fn set_gain_db(&mut self, gain_db: f32) -> Result<(), RemoteError> {
-        self.send([Command::GainDb(gain_db)].into_iter())?;
+        self.send([Command::GainDb(gain_db)])?;
         self.config.gain_db = math::clamp_or(gain_db, GAIN_DB, self.config.gain_db);
         Ok(())
     }
@@ -200,15 +244,13 @@ impl Remote {
     /// Frees what has come back, and then sends all of `commands` at once, or none.
     fn send(
         &mut self,
-        commands: impl ExactSizeIterator<Item = Command>,
+        commands: impl IntoIterator<Item = Command, IntoIter: ExactSizeIterator>,
     ) -> Result<(), RemoteError> {
-        while self.retired.pop().is_ok() {}
-        if self.commands.is_abandoned() {
-            return Err(RemoteError::Disconnected);
-        }
-        let room = self.commands.write_chunk_uninit(commands.len()).or(Err(RemoteError::Full))?;
-        room.fill_from_iter(commands);
-        Ok(())
+        self.queue.free_spent();
+        self.queue.send_all(commands).map_err(|error| match error {
+            QueueError::Full => RemoteError::Full,
+            QueueError::Disconnected => RemoteError::Disconnected,
+        })
     }
 }
 

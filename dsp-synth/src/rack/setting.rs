@@ -38,7 +38,7 @@ macro_rules! labelled {
             type Err = dsp_core::config::ConfigError;
 
             fn from_str(text: &str) -> Result<Self, Self::Err> {
-                let is_meant = |position: &&Self| crate::generator::same_name(position.label(), text);
+                let is_meant = |position: &&Self| dsp_core::name::same(position.label(), text);
                 Self::ALL.iter().find(is_meant).copied().ok_or_else(|| {
                     let labels = [$($label),*].join(", ");
                     Self::Err::new("", alloc::format!("`{text}` is not one of {labels}"))
@@ -66,6 +66,15 @@ labelled! {
         Off = "off",
     }
 }
+
+dsp_core::choices!(FilterType {
+    LowPass = "lp",
+    HighPass = "hp",
+    BandPass = "bp",
+    Notch = "notch",
+    PlainLowPass = "lp2",
+    Off = "off",
+});
 
 labelled! {
     /// What triggers a slot.
@@ -105,4 +114,11 @@ pub enum Setting {
     Echo(f32),
     /// The send to the rack's reverb, from 0 to 1.
     Reverb(f32),
+    /// The level at which a held MIDI key stays after the decay, from 0 to 1. It counts from the
+    /// next note.
+    Sustain(f32),
+    /// How long a note takes to slide from the pitch of the last, from 0 to 10.
+    GlideS(f32),
+    /// Semitones, from -48 to 48.
+    Transpose(f32),
 }

@@ -11,7 +11,7 @@ const SOFT: f32 = 0.45;
 /// What one tick plays.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Step {
-    /// The pitch of each note in hertz, where `None` is the slot's own. A rest has no notes.
+    /// The MIDI pitch of each note, where `None` is the slot's own. A rest has no notes.
     pub(super) pitches: Vec<Option<f32>>,
     pub(super) velocity: f32,
     /// Whether it moves the pitch of the note that sounds, and starts no new one.
@@ -37,7 +37,7 @@ fn parse_step(index: usize, word: &str) -> Result<Step, ConfigError> {
         .unwrap_or((word, PLAIN));
     let (notes, is_tied) = notes.strip_prefix('~').map_or((notes, false), |notes| (notes, true));
     let pitch = |name: &str| match name.parse::<Note>() {
-        Ok(note) if (0.0..=127.0).contains(&note.0) => Ok(Some(note.hz())),
+        Ok(note) if (0.0..=127.0).contains(&note.0) => Ok(Some(note.0)),
         _ if name.eq_ignore_ascii_case("x") => Ok(None),
         _ => Err(error(format!(
             "cannot read `{word}`; write a note (F#2), a chord (C3+G3), x or a full stop, \
@@ -70,7 +70,7 @@ mod tests {
     fn notes_chords_rests_and_accents_are_read() {
         let steps = parse("A4! . | x? a3+69").unwrap();
         let read: Vec<_> = steps.iter().map(|step| (&step.pitches[..], step.velocity)).collect();
-        let chord = [Some(220.0), Some(440.0)];
+        let chord = [Some(57.0), Some(69.0)];
         assert_eq!(read, [(&chord[1..], 1.0), (&[], 0.75), (&[None], 0.45), (&chord, 0.75)]);
     }
 

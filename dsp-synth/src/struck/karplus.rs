@@ -11,9 +11,9 @@
 mod governor;
 
 use super::{DAMPED_S, FLOOR, LOWEST_HZ};
-use crate::{DECAY_SPAN, controls::controls, instrument::Voice};
+use crate::{DECAY_SPAN, catalog::InstrumentEntry, instrument::Voice};
 use core::f32::consts::TAU;
-use dsp_core::{Rng, Smoother, delay::DelayLine, math, prelude::*};
+use dsp_core::{Rng, Smoother, delay::DelayLine, math, params, prelude::*};
 use governor::Governor;
 
 const LEVEL: f32 = 0.55;
@@ -27,15 +27,11 @@ const GRAIN_LEVEL: f32 = 0.3;
 /// A string that is in tune within 2 cents up to 2 kHz, and goes up to a quarter of the rate.
 #[derive(Clone, Debug)]
 pub struct Karplus {
+    params: KarplusParams,
     rate: SampleRate,
     seed: Seed,
     rng: Rng,
     hz: f32,
-    decay_s: f32,
-    brightness: f32,
-    damping: f32,
-    stiffness: f32,
-    position: f32,
     is_held: bool,
     line: DelayLine,
     delay: Smoother,
@@ -108,20 +104,31 @@ impl Pluck {
     }
 }
 
+params! {
+    impl Karplus, self.params: KarplusParams;
+
+    /// The time in which the fundamental falls by 60 dB.
+    decay_s in 0.05..=60.0 = 4.0 => self.tune();
+    /// The next pluck, from a thumb to a pick.
+    brightness in 0.0..=1.0 = 0.6;
+    /// How much sooner the overtones die, from steel to gut.
+    damping in 0.0..=1.0 = 0.4 => self.tune();
+    /// How sharp the overtones are, from harmonic to a thick wire's.
+    stiffness in 0.0..=1.0 = 0.0 => self.tune();
+    /// Where the next pluck falls, from thin by the bridge to hollow in the middle.
+    position in 0.05..=0.5 = 0.2;
+}
+
 impl Karplus {
     /// A steel string whose plucks vary by noise from `seed`.
     pub fn new(rate: SampleRate, seed: Seed) -> Self {
         let glide = Smoother::new(rate, 0.0, -math::HUGE..=math::HUGE).with_time_s(RETUNE_S);
         Self {
+            params: KarplusParams::default(),
             rate,
             seed,
             rng: seed.rng(),
             hz: 110.0,
-            decay_s: 0.0,
-            brightness: 0.0,
-            damping: 0.0,
-            stiffness: 0.0,
-            position: 0.0,
             is_held: false,
             line: DelayLine::new(rate, 1.0 / LOWEST_HZ),
             delay: glide,
@@ -135,44 +142,23 @@ impl Karplus {
         .with_defaults()
     }
 
-    controls! { self;
-        /// Sets the time in which the fundamental falls by 60 dB.
-        set_decay_s, with_decay_s(decay_s: 0.05..=60.0 = 4.0) => {
-            self.decay_s = decay_s;
-            self.tune();
-        };
-        /// Sets the next pluck, from a thumb to a pick.
-        set_brightness, with_brightness(brightness: 0.0..=1.0 = 0.6) => self.brightness = brightness;
-        /// Sets how much sooner the overtones die, from steel to gut.
-        set_damping, with_damping(damping: 0.0..=1.0 = 0.4) => {
-            self.damping = damping;
-            self.tune();
-        };
-        /// Sets how sharp the overtones are, from harmonic to a thick wire's.
-        set_stiffness, with_stiffness(stiffness: 0.0..=1.0 = 0.0) => {
-            self.stiffness = stiffness;
-            self.tune();
-        };
-        /// Sets where the next pluck falls, from thin by the bridge to hollow in the middle.
-        set_position, with_position(position: 0.05..=0.5 = 0.2) => self.position = position;
-    }
-
     fn tune(&mut self) {
         let period = self.rate.hz() / self.hz;
         let angle = TAU / period;
         let (sin, cos) = libm::sincosf(angle);
-        let decay_s = if self.is_held { self.decay_s } else { self.decay_s.min(DAMPED_S) };
+        let decay_s =
+            if self.is_held { self.params.decay_s } else { self.params.decay_s.min(DAMPED_S) };
 
         // The loss of the fundamental in a period, in nepers. The low-pass takes a share of it,
         // which grows with the square of the frequency, and the gain takes the rest.
         let loss = DECAY_SPAN / (decay_s * self.hz);
-        let share = (self.damping * self.damping * self.hz / 400.0).min(0.9);
+        let share = (self.params.damping * self.params.damping * self.hz / 400.0).min(0.9);
         let half_sin = libm::sinf(angle / 2.0);
         let k = libm::expm1f(2.0 * share * loss) / (4.0 * half_sin * half_sin);
         let pole = 2.0 * k / (2.0 * k + 1.0 + libm::sqrtf(4.0 * k + 1.0));
 
         // The all-pass delays low partials by this many frames, and high ones by fewer.
-        let slow = 1.0 + 0.06 * self.stiffness * (period - 4.0);
+        let slow = 1.0 + 0.06 * self.params.stiffness * (period - 4.0);
         let bend = (1.0 - slow) / (1.0 + slow);
 
         let lag = libm::atan2f(pole * sin, 1.0 - pole * cos) + angle
@@ -224,12 +210,13 @@ impl Voice for Karplus {
         }
         self.is_held = true;
         self.set_frequency_hz(hz);
-        let corner_hz = (2.0 * self.hz + 300.0) * math::exp2(4.0 * self.brightness * velocity);
+        let corner_hz =
+            (2.0 * self.hz + 300.0) * math::exp2(4.0 * self.params.brightness * velocity);
         self.pluck = Pluck {
             phase: 0.0,
             step: self.hz / self.rate.hz(),
-            position: self.position,
-            level: LEVEL * velocity / libm::sqrtf(2.0 * self.position),
+            position: self.params.position,
+            level: LEVEL * velocity / libm::sqrtf(2.0 * self.params.position),
             grain: (0, 0.0),
             softness: -libm::expm1f(-TAU * corner_hz / self.rate.hz()),
             ..self.pluck
@@ -293,6 +280,18 @@ impl Source for Karplus {
             }
         }
     }
+}
+
+pub(crate) fn entry() -> InstrumentEntry {
+    super::entry(InstrumentEntry::new("karplus", Karplus::new), -6.7, 220.0, 6.0)
+        .with_alias("karplus_strong")
+        .with_description("A plucked string")
+        .in_racks(|rate, seed| Karplus::new(rate, seed).with_damping(0.5))
+        .with_knob("brightness", "BRT", Karplus::BRIGHTNESS)
+        .with_knob("damping", "DMP", Karplus::DAMPING)
+        .with_knob("stiffness", "STF", Karplus::STIFFNESS)
+        .with_knob("position", "POS", Karplus::POSITION)
+        .struck(0.25)
 }
 
 #[cfg(test)]

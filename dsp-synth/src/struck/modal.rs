@@ -6,8 +6,10 @@
 //! and is the mallet's contact.
 
 use super::{DAMPED_S, FLOOR, LOWEST_HZ};
-use crate::{DECAY_SPAN, controls::controls, instrument::Voice};
-use dsp_core::{math, prelude::*, simd};
+use crate::{DECAY_SPAN, instrument::Voice};
+#[cfg(feature = "alloc")]
+use crate::{catalog::InstrumentEntry, generator::Param};
+use dsp_core::{choices, math, params, prelude::*, simd};
 
 const MODES: usize = 16;
 const LEVEL: f32 = 0.9;
@@ -43,6 +45,8 @@ pub enum Material {
     /// A slightly stiff string, as in a piano.
     String,
 }
+
+choices!(Material { Wood = "wood", Metal = "metal", Bell = "bell", Skin = "skin", String = "string" });
 
 impl Material {
     /// The frequency of a mode over that of the note.
@@ -91,13 +95,9 @@ impl Phasors {
 /// A bar, bell, drum or string of up to 16 modes. It holds nothing on the heap.
 #[derive(Clone, Debug)]
 pub struct Modal {
+    params: ModalParams,
     rate: SampleRate,
-    material: Material,
     hz: f32,
-    decay_s: f32,
-    brightness: f32,
-    damping: f32,
-    modes: usize,
     is_held: bool,
     /// The ring and the contact.
     phasors: [Phasors; 2],
@@ -108,17 +108,28 @@ pub struct Modal {
     frames_to_trim: usize,
 }
 
+params! {
+    impl Modal, self.params: ModalParams;
+
+    /// The time in which the note falls by 60 dB.
+    decay_s in 0.02..=60.0 = 2.0 => self.tune();
+    /// The mallet of the next strike, from felt to brass.
+    brightness in 0.0..=1.0 = 0.5;
+    /// How much sooner the high modes die. At 0 they all die together.
+    damping in 0.0..=1.0 = 0.5 => self.tune();
+    /// What is struck. A note that rings moves to the new modes.
+    material: Material = Material::Wood => self.tune();
+    /// How many modes the next strike sounds.
+    modes: usize in 1..=16 = 16;
+}
+
 impl Modal {
     /// A wooden bar.
     pub fn new(rate: SampleRate) -> Self {
         Self {
+            params: ModalParams::default(),
             rate,
-            material: Material::default(),
             hz: 220.0,
-            decay_s: 0.0,
-            brightness: 0.0,
-            damping: 0.0,
-            modes: MODES,
             is_held: false,
             phasors: Default::default(),
             turns: Default::default(),
@@ -128,56 +139,18 @@ impl Modal {
         .with_defaults()
     }
 
-    controls! { self;
-        /// Sets the time in which the note falls by 60 dB.
-        set_decay_s, with_decay_s(decay_s: 0.02..=60.0 = 2.0) => {
-            self.decay_s = decay_s;
-            self.tune();
-        };
-        /// Sets the mallet of the next strike, from felt to brass.
-        set_brightness, with_brightness(brightness: 0.0..=1.0 = 0.5) => self.brightness = brightness;
-        /// Sets how much sooner the high modes die. At 0 they all die together.
-        set_damping, with_damping(damping: 0.0..=1.0 = 0.5) => {
-            self.damping = damping;
-            self.tune();
-        };
-    }
-
-    /// Sets what is struck. A note that rings moves to the new modes.
-    pub fn set_material(&mut self, material: Material) {
-        self.material = material;
-        self.tune();
-    }
-
-    /// Sets how many modes the next strike sounds, clamped to 1..=16; all at first.
-    pub fn set_modes(&mut self, modes: usize) {
-        self.modes = modes.clamp(1, MODES);
-    }
-
-    /// As [`set_material`](Self::set_material), for construction.
-    #[must_use]
-    pub fn with_material(mut self, material: Material) -> Self {
-        self.set_material(material);
-        self
-    }
-
-    /// As [`set_modes`](Self::set_modes), for construction.
-    #[must_use]
-    pub fn with_modes(mut self, modes: usize) -> Self {
-        self.set_modes(modes);
-        self
-    }
-
     /// The frequency of a mode in cycles a frame.
     fn cycles(&self, mode: usize) -> f32 {
-        self.hz * self.material.ratio(mode) / self.rate.hz()
+        self.hz * self.params.material.ratio(mode) / self.rate.hz()
     }
 
     fn tune(&mut self) {
-        let decay_s = if self.is_held { self.decay_s } else { self.decay_s.min(DAMPED_S) };
+        let decay_s =
+            if self.is_held { self.params.decay_s } else { self.params.decay_s.min(DAMPED_S) };
         let contact = math::exp(-1.0 / (CONTACT_S * self.rate.hz()));
         for mode in 0..MODES {
-            let haste = math::exp2(1.6 * self.damping * math::log2(self.material.ratio(mode)));
+            let ratio = self.params.material.ratio(mode);
+            let haste = math::exp2(1.6 * self.params.damping * math::log2(ratio));
             let loss = DECAY_SPAN * haste / (decay_s * self.rate.hz());
             let ring = libm::expf(-loss);
             let cycles = self.cycles(mode);
@@ -197,10 +170,10 @@ impl Modal {
 
     fn strike(&mut self, velocity: f32) {
         self.frames_to_trim = TRIM_FRAMES;
-        let slope = 1.9 - 1.7 * self.brightness * (0.5 + 0.5 * velocity);
+        let slope = 1.9 - 1.7 * self.params.brightness * (0.5 + 0.5 * velocity);
         let mut weights = [0.0; MODES];
-        for (mode, weight) in weights.iter_mut().enumerate().take(self.modes) {
-            *weight = math::exp2(-slope * math::log2(self.material.ratio(mode)).abs());
+        for (mode, weight) in weights.iter_mut().enumerate().take(self.params.modes) {
+            *weight = math::exp2(-slope * math::log2(self.params.material.ratio(mode)).abs());
         }
         // Between equal power and equal peak, so that a bright strike is neither loud nor faint.
         let (sum, power) = weights.iter().fold((0.0, 0.0), |(s, p), w| (s + w, p + w * w));
@@ -296,6 +269,35 @@ impl Modal {
         );
         self.phasors = [ring, contact];
     }
+}
+
+#[cfg(feature = "alloc")]
+fn made_of(name: &str, material: Material, trim_db: f32) -> InstrumentEntry {
+    let build = move |rate| Modal::new(rate).with_material(material);
+    let density = Param::new("density", "DNS", 1.0..=16.0, 16.0).with_steps(16);
+    super::entry(InstrumentEntry::new(name, build), trim_db, 440.0, 3.0)
+        .with_alias("modal")
+        .in_racks(move |rate| build(rate).with_brightness(0.6))
+        .with_knob("material", "MAT", Modal::MATERIAL)
+        .with_knob("brightness", "BRT", Modal::BRIGHTNESS)
+        .with_knob("damping", "DMP", Modal::DAMPING)
+        .with_mapped_knob(density, Modal::MODES, libm::floorf)
+}
+
+#[cfg(feature = "alloc")]
+pub(crate) fn entry() -> InstrumentEntry {
+    made_of("modal", Material::Wood, -8.4)
+        .with_description("A struck bar, bell, skin or string")
+        .struck(0.25)
+}
+
+#[cfg(feature = "alloc")]
+pub(crate) fn bowed() -> InstrumentEntry {
+    made_of("bowed", Material::Metal, -7.7)
+        .with_description("The modal bank, kept ringing for as long as a key is held")
+        .with_defaults(|slot| slot.atk = Some(0.08))
+        .struck(30.0)
+        .retriggered()
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use super::{MixerRemote, SourceRecord};
 use crate::SharedCounter;
 use crate::mixer::error::{MixerError, Refused};
 use crate::mixer::id::{BusId, SourceId};
-use crate::mixer::playback::{Playable, Playback};
+use crate::mixer::playback::{IntoPlayback, Playback};
 use crate::mixer::{channel::Channel, command::Command};
 use alloc::{boxed::Box, sync::Arc};
 use dsp_core::{math, prelude::*};
@@ -22,7 +22,7 @@ impl MixerRemote {
     /// # Errors
     /// If the mixer is full, the bus is unknown, or the source has another sample rate or too much
     /// latency.
-    pub fn play<Layout, S: Playable<Layout>>(
+    pub fn play<Layout, S: IntoPlayback<Layout>>(
         &mut self,
         bus: BusId,
         source: S,
@@ -39,7 +39,7 @@ impl MixerRemote {
     /// # Errors
     /// As [`play`](Self::play): both count as sources during the fade. Then `old` plays on.
     #[doc(alias = "crossfade")]
-    pub fn swap<Layout, S: Playable<Layout>>(
+    pub fn swap<Layout, S: IntoPlayback<Layout>>(
         &mut self,
         old: SourceId,
         new: S,
@@ -93,7 +93,7 @@ impl MixerRemote {
         }
     }
 
-    fn admit<Layout, S: Playable<Layout>>(
+    fn admit<Layout, S: IntoPlayback<Layout>>(
         &mut self,
         bus: BusId,
         source: S,

@@ -10,12 +10,12 @@
 //! so each climbs higher than the last. A slide moves the pitch and restarts nothing.
 
 use super::START_PHASE;
-use crate::instrument::part::{Drive, Key, Sweep, controls, mono, voice};
+use crate::instrument::part::{Drive, Key, Sweep, mono, voice};
 use dsp_core::block::{self, CHUNK};
 use dsp_core::filter::{Biquad, Ladder, OnePole};
 use dsp_core::modulation::{Adsr, Exponential};
 use dsp_core::oscillator::{Oscillator, PolyBlep};
-use dsp_core::{Smoother, prelude::*};
+use dsp_core::{Smoother, params, prelude::*};
 
 const LEVEL: f32 = 0.64;
 const SLIDE_S: f32 = 0.08;
@@ -42,9 +42,8 @@ const MAX_RESONANCE: f32 = 0.93;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Acid {
+    params: AcidParams,
     key: Key,
-    decay_s: f32,
-    accent: f32,
     saw: Oscillator<PolyBlep>,
     /// Half a cycle on from the first. Their difference is a square.
     counter_saw: Oscillator<PolyBlep>,
@@ -58,15 +57,34 @@ pub struct Acid {
     low_cut: Biquad,
 }
 
+params! {
+    impl Acid, self.params: AcidParams;
+
+    /// The cutoff to which the filter closes.
+    cutoff_hz in 60.0..=12000.0 = 380.0 => self.sweep.cutoff_hz.set(cutoff_hz);
+    /// The resonance. At 1 the filter rings, but does not oscillate.
+    resonance in 0.0..=1.0 = 0.8
+        => self.ladder.set_resonance(MAX_RESONANCE * resonance * (1.6 - 0.6 * resonance));
+    /// How far each note opens the filter.
+    envelope_octaves in 0.0..=5.0 = 2.5 => self.sweep.depth_octaves.set(envelope_octaves);
+    /// The time in which the filter closes by nine tenths, from the next note on.
+    decay_s in 0.03..=3.0 = 0.35;
+    /// How much louder and brighter an accent is, from the next note on.
+    accent in 0.0..=1.0 = 0.7;
+    /// The overdrive.
+    drive in 0.0..=1.0 = 0.45 => self.drive.set(drive);
+    /// The waveform, from a saw to a square.
+    square in 0.0..=1.0 = 0.0 => self.square.set(square);
+}
+
 impl Acid {
     /// A saw, with the filter half closed and some overdrive.
     pub fn new(rate: SampleRate) -> Self {
         let amp = Adsr::new(rate).with_attack_s(0.002).with_decay_s(1.5).with_sustain(0.6);
         let saw = Oscillator::saw(rate, 0.0).poly_blep();
         Self {
+            params: AcidParams::default(),
             key: Key::new(amp, 0.02),
-            decay_s: 0.0,
-            accent: 0.0,
             counter_saw: saw.clone().with_phase(START_PHASE + 0.5),
             saw: saw.with_phase(START_PHASE),
             square: Smoother::new(rate, 0.0, 0.0..=1.0),
@@ -80,31 +98,11 @@ impl Acid {
         .with_defaults()
     }
 
-    controls! { self;
-        /// Sets the cutoff to which the filter closes.
-        set_cutoff_hz, with_cutoff_hz(cutoff_hz: 60.0..=12000.0 = 380.0)
-            => self.sweep.cutoff_hz.set(cutoff_hz);
-        /// Sets the resonance. At 1 the filter rings, but does not oscillate.
-        set_resonance, with_resonance(resonance: 0.0..=1.0 = 0.8)
-            => self.ladder.set_resonance(MAX_RESONANCE * resonance * (1.6 - 0.6 * resonance));
-        /// Sets how far each note opens the filter.
-        set_envelope_octaves, with_envelope_octaves(octaves: 0.0..=5.0 = 2.5)
-            => self.sweep.depth_octaves.set(octaves);
-        /// Sets the time in which the filter closes by nine tenths, from the next note on.
-        set_decay_s, with_decay_s(decay_s: 0.03..=3.0 = 0.35) => self.decay_s = decay_s;
-        /// Sets how much louder and brighter an accent is, from the next note on.
-        set_accent, with_accent(accent: 0.0..=1.0 = 0.7) => self.accent = accent;
-        /// Sets the overdrive.
-        set_drive, with_drive(drive: 0.0..=1.0 = 0.45) => self.drive.set(drive);
-        /// Sets the waveform, from a saw to a square.
-        set_square, with_square(square: 0.0..=1.0 = 0.0) => self.square.set(square);
-    }
-
     /// Plays a step of a pattern. With `slide`, a note that is still held glides to `hz` and no
     /// envelope restarts; after a [`note_off`](crate::instrument::Voice::note_off) it is a new note.
     pub fn play(&mut self, hz: f32, accent: bool, slide: bool) {
         self.wake();
-        let strength = if accent { self.accent } else { 0.0 };
+        let strength = if accent { self.params.accent } else { 0.0 };
         let is_tied = slide && self.key.life.is_held();
         self.key.slide(hz, if is_tied { SLIDE_S } else { 0.0 });
         if accent || !is_tied {
@@ -112,9 +110,9 @@ impl Acid {
         }
         if !is_tied {
             self.sweep.trigger(if accent {
-                self.decay_s.min(ACCENT_DECAY_S)
+                self.params.decay_s.min(ACCENT_DECAY_S)
             } else {
-                self.decay_s
+                self.params.decay_s
             });
         }
         if accent {
@@ -125,7 +123,7 @@ impl Acid {
     fn start(&mut self, hz: f32, velocity: f32) {
         self.key.slide(hz, 0.0);
         self.key.press(LEVEL * velocity);
-        self.sweep.trigger(self.decay_s);
+        self.sweep.trigger(self.params.decay_s);
     }
 
     fn render_chunk(&mut self, out: &mut [f32]) {

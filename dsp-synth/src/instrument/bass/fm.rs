@@ -1,9 +1,11 @@
 //! A bass by frequency modulation (Chowning, 1973), in the phase form of Yamaha's DX synths.
 
-use crate::instrument::part::{Drive, Key, controls, highest_index, mono, voice};
+use crate::instrument::part::{Drive, Key, highest_index, mono, voice};
+#[cfg(feature = "alloc")]
+use crate::{catalog::InstrumentEntry, rack::ClockRate};
 use core::f32::consts::{LN_10, TAU};
 use dsp_core::modulation::{Adsr, Exponential};
-use dsp_core::{Smoother, filter::Biquad, math, prelude::*, simd};
+use dsp_core::{Smoother, filter::Biquad, math, params, prelude::*, simd};
 
 const LEVEL: f32 = 0.222;
 /// The share of the index that is left once a note has decayed.
@@ -43,9 +45,8 @@ impl Operators {
 /// A hard, hollow bass whose every note starts bright and closes.
 #[derive(Clone, Debug)]
 pub struct FmBass {
+    params: FmBassParams,
     key: Key,
-    ratio: f32,
-    index: f32,
     /// The index in cycles, as far as the pitch leaves room for it.
     depth: Smoother,
     envelope: Exponential,
@@ -55,14 +56,29 @@ pub struct FmBass {
     low_cut: Biquad,
 }
 
+params! {
+    impl FmBass, self.params: FmBassParams;
+
+    /// The modulator's pitch over the note's. Whole numbers are harmonic; others clang.
+    ratio in 0.5..=12.0 = 2.0;
+    /// The index at the start of a note, in radians. High notes get less, or they would
+    /// alias.
+    index in 0.0..=16.0 = 6.0;
+    /// The time in which the index makes nine tenths of its fall, from the next note on.
+    decay_s in 0.03..=3.0 = 0.18 => self.envelope.set_time_constant_s(decay_s / LN_10);
+    /// The cutoff of the low-pass.
+    cutoff_hz in 60.0..=16000.0 = 4000.0 => self.filter.set_cutoff_hz(cutoff_hz);
+    /// The overdrive.
+    drive in 0.0..=1.0 = 0.3 => self.drive.set(drive);
+}
+
 impl FmBass {
     /// A bass with odd harmonics.
     pub fn new(rate: SampleRate) -> Self {
         let amp = Adsr::new(rate).with_attack_s(0.002).with_decay_s(0.5).with_sustain(0.6);
         Self {
+            params: FmBassParams::default(),
             key: Key::new(amp, 0.04),
-            ratio: 0.0,
-            index: 0.0,
             depth: Smoother::new(rate, 0.0, 0.0..=math::HUGE),
             envelope: Exponential::new(rate, 1.0),
             operators: Operators::default(),
@@ -73,25 +89,9 @@ impl FmBass {
         .with_defaults()
     }
 
-    controls! { self;
-        /// Sets the modulator's pitch over the note's. Whole numbers are harmonic; others clang.
-        set_ratio, with_ratio(ratio: 0.5..=12.0 = 2.0) => self.ratio = ratio;
-        /// Sets the index at the start of a note, in radians. High notes get less, or they would
-        /// alias.
-        set_index, with_index(index: 0.0..=16.0 = 6.0) => self.index = index;
-        /// Sets the time in which the index makes nine tenths of its fall, from the next note on.
-        set_decay_s, with_decay_s(decay_s: 0.03..=3.0 = 0.18)
-            => self.envelope.set_time_constant_s(decay_s / LN_10);
-        /// Sets the cutoff of the low-pass.
-        set_cutoff_hz, with_cutoff_hz(cutoff_hz: 60.0..=16000.0 = 4000.0)
-            => self.filter.set_cutoff_hz(cutoff_hz);
-        /// Sets the overdrive.
-        set_drive, with_drive(drive: 0.0..=1.0 = 0.3) => self.drive.set(drive);
-    }
-
     fn aim_depth(&mut self) {
-        let room = (self.sample_rate().nyquist_hz() / self.key.hz() - 1.0) / self.ratio;
-        self.depth.set(self.index.min(highest_index(room)) / TAU);
+        let room = (self.sample_rate().nyquist_hz() / self.key.hz() - 1.0) / self.params.ratio;
+        self.depth.set(self.params.index.min(highest_index(room)) / TAU);
     }
 
     fn start(&mut self, hz: f32, velocity: f32) {
@@ -110,7 +110,7 @@ impl FmBass {
         out.iter_mut().for_each(|x| *x += SUSTAIN);
         self.depth.multiply(out);
         let step = (self.key.hz() * math::CYCLE / self.sample_rate().hz()) as u32;
-        let modulator_step = (f64::from(step) * f64::from(self.ratio)) as u64 as u32;
+        let modulator_step = (f64::from(step) * f64::from(self.params.ratio)) as u64 as u32;
         self.operators.render(out, [step, modulator_step]);
         self.drive.process(out);
         self.filter.process(out);
@@ -121,3 +121,17 @@ impl FmBass {
 
 voice!(FmBass);
 mono!(FmBass, key.life, clear: [key, envelope, operators, drive, filter, low_cut], keep: []);
+
+#[cfg(feature = "alloc")]
+pub(crate) fn entry() -> InstrumentEntry {
+    InstrumentEntry::new("fm_bass", FmBass::new)
+        .with_description("A hollow, knocking bass")
+        .with_trim_db(3.5)
+        .with_pitch_and_decay(55.0, 0.8)
+        .with_clock(ClockRate::X2)
+        .with_voices(1)
+        .with_knob("ratio", "RAT", FmBass::RATIO)
+        .with_knob("index", "IDX", FmBass::INDEX)
+        .with_knob("env_decay", "FDK", FmBass::DECAY_S)
+        .with_knob("drive", "DRV", FmBass::DRIVE)
+}

@@ -1,11 +1,13 @@
 //! A monosynth after the Roland SH-101: the saw, pulse and sub-octave square of one oscillator,
 //! through a four-pole filter.
 
-use crate::instrument::part::{Key, Sweep, controls, mono, voice};
+use crate::instrument::part::{Key, Sweep, mono, voice};
+#[cfg(feature = "alloc")]
+use crate::{catalog::InstrumentEntry, rack::ClockRate};
 use dsp_core::block::{self, CHUNK};
 use dsp_core::filter::{Biquad, Ladder};
 use dsp_core::oscillator::{Oscillator, PolyBlep};
-use dsp_core::{Smoother, modulation::Adsr, prelude::*};
+use dsp_core::{Smoother, modulation::Adsr, params, prelude::*};
 
 const LEVEL: f32 = 0.261;
 const WIDTH_LFO_HZ: f32 = 0.6;
@@ -13,9 +15,8 @@ const WIDTH_LFO_HZ: f32 = 0.6;
 /// A round, rubbery bass or lead, with a slowly moving pulse width.
 #[derive(Clone, Debug)]
 pub struct Sh101 {
+    params: Sh101Params,
     key: Key,
-    decay_s: f32,
-    glide_s: f32,
     saw: Oscillator<PolyBlep>,
     pulse: Oscillator<PolyBlep>,
     width_lfo: Oscillator,
@@ -26,15 +27,31 @@ pub struct Sh101 {
     low_cut: Biquad,
 }
 
+params! {
+    impl Sh101, self.params: Sh101Params;
+
+    /// The cutoff to which the filter closes.
+    cutoff_hz in 60.0..=16000.0 = 450.0 => self.sweep.cutoff_hz.set(cutoff_hz);
+    /// The resonance. At 1 the filter oscillates.
+    resonance in 0.0..=1.0 = 0.45 => self.ladder.set_resonance(resonance);
+    /// How far each note opens the filter.
+    envelope_octaves in 0.0..=5.0 = 2.8 => self.sweep.depth_octaves.set(envelope_octaves);
+    /// The time in which the filter closes by nine tenths, from the next note on.
+    decay_s in 0.03..=3.0 = 0.25;
+    /// The level of the square an octave below the note.
+    sub in 0.0..=1.0 = 0.5 => self.sub_level.set(sub);
+    /// How long a note takes to glide from one that is still held.
+    glide_s in 0.0..=2.0 = 0.06;
+}
+
 impl Sh101 {
     /// A plucked bass patch.
     pub fn new(rate: SampleRate) -> Self {
         let amp = Adsr::new(rate).with_attack_s(0.002).with_decay_s(0.5).with_sustain(0.65);
         let square = Oscillator::square(rate, 0.0).poly_blep();
         Self {
+            params: Sh101Params::default(),
             key: Key::new(amp, 0.06),
-            decay_s: 0.0,
-            glide_s: 0.0,
             saw: Oscillator::saw(rate, 0.0).poly_blep(),
             pulse: square.clone(),
             width_lfo: Oscillator::sine(rate, WIDTH_LFO_HZ),
@@ -47,28 +64,10 @@ impl Sh101 {
         .with_defaults()
     }
 
-    controls! { self;
-        /// Sets the cutoff to which the filter closes.
-        set_cutoff_hz, with_cutoff_hz(cutoff_hz: 60.0..=16000.0 = 450.0)
-            => self.sweep.cutoff_hz.set(cutoff_hz);
-        /// Sets the resonance. At 1 the filter oscillates.
-        set_resonance, with_resonance(resonance: 0.0..=1.0 = 0.45)
-            => self.ladder.set_resonance(resonance);
-        /// Sets how far each note opens the filter.
-        set_envelope_octaves, with_envelope_octaves(octaves: 0.0..=5.0 = 2.8)
-            => self.sweep.depth_octaves.set(octaves);
-        /// Sets the time in which the filter closes by nine tenths, from the next note on.
-        set_decay_s, with_decay_s(decay_s: 0.03..=3.0 = 0.25) => self.decay_s = decay_s;
-        /// Sets the level of the square an octave below the note.
-        set_sub, with_sub(sub: 0.0..=1.0 = 0.5) => self.sub_level.set(sub);
-        /// Sets how long a note takes to glide from one that is still held.
-        set_glide_s, with_glide_s(glide_s: 0.0..=2.0 = 0.06) => self.glide_s = glide_s;
-    }
-
     fn start(&mut self, hz: f32, velocity: f32) {
-        self.key.slide(hz, if self.key.life.is_held() { self.glide_s } else { 0.0 });
+        self.key.slide(hz, if self.key.life.is_held() { self.params.glide_s } else { 0.0 });
         self.key.press(LEVEL * velocity);
-        self.sweep.trigger(self.decay_s);
+        self.sweep.trigger(self.params.decay_s);
     }
 
     fn render_chunk(&mut self, out: &mut [f32]) {
@@ -97,3 +96,17 @@ voice!(Sh101);
 mono!(Sh101, key.life,
     clear: [key, saw, pulse, sub, sub_level, sweep, ladder, low_cut],
     keep: [width_lfo]);
+
+#[cfg(feature = "alloc")]
+pub(crate) fn entry() -> InstrumentEntry {
+    InstrumentEntry::new("sh101", Sh101::new)
+        .with_description("A plucked bass after the SH-101")
+        .with_trim_db(3.0)
+        .with_pitch_and_decay(110.0, 1.0)
+        .with_clock(ClockRate::X2)
+        .with_voices(1)
+        .with_own_filter(450.0, 0.6)
+        .with_knob("envelope_octaves", "ENV", Sh101::ENVELOPE_OCTAVES)
+        .with_knob("env_decay", "FDK", Sh101::DECAY_S)
+        .with_knob("sub", "SUB", Sh101::SUB)
+}

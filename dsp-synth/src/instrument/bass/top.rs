@@ -1,9 +1,11 @@
 //! The highest of three bass layers: a staccato saw and triangle for 300 to 1500 Hz.
 
-use crate::instrument::part::{Drive, Key, controls, mono, voice};
+use crate::instrument::part::{Drive, Key, mono, voice};
+#[cfg(feature = "alloc")]
+use crate::{catalog::InstrumentEntry, rack::ClockRate};
 use dsp_core::block::{self, CHUNK};
 use dsp_core::oscillator::{Oscillator, PolyBlep};
-use dsp_core::{filter::Biquad, modulation::Adsr, prelude::*};
+use dsp_core::{filter::Biquad, modulation::Adsr, params, prelude::*};
 
 const LEVEL: f32 = 0.35;
 
@@ -11,6 +13,7 @@ const LEVEL: f32 = 0.35;
 /// an octave above a [`RollingBass`](crate::instrument::RollingBass).
 #[derive(Clone, Debug)]
 pub struct TopBass {
+    params: TopBassParams,
     key: Key,
     saw: Oscillator<PolyBlep>,
     triangle: Oscillator<PolyBlep>,
@@ -20,10 +23,22 @@ pub struct TopBass {
     filter: Biquad,
 }
 
+params! {
+    impl TopBass, self.params: TopBassParams;
+
+    /// The cutoff of the low-pass.
+    cutoff_hz in 300.0..=12000.0 = 1500.0 => self.filter.set_cutoff_hz(cutoff_hz);
+    /// The time in which a held note falls to its sustain, from the next note on.
+    decay_s in 0.03..=3.0 = 0.2 => self.key.amp.set_decay_s(decay_s);
+    /// The overdrive.
+    drive in 0.0..=1.0 = 0.3 => self.drive.set(drive);
+}
+
 impl TopBass {
     /// A short, nasal stab.
     pub fn new(rate: SampleRate) -> Self {
         Self {
+            params: TopBassParams::default(),
             key: Key::new(Adsr::new(rate).with_attack_s(0.002).with_sustain(0.3), 0.03),
             saw: Oscillator::saw(rate, 0.0).poly_blep(),
             triangle: Oscillator::triangle(rate, 0.0).poly_blep(),
@@ -33,16 +48,6 @@ impl TopBass {
             filter: Biquad::low_pass(rate, 0.0).with_q(1.0),
         }
         .with_defaults()
-    }
-
-    controls! { self;
-        /// Sets the cutoff of the low-pass.
-        set_cutoff_hz, with_cutoff_hz(cutoff_hz: 300.0..=12000.0 = 1500.0)
-            => self.filter.set_cutoff_hz(cutoff_hz);
-        /// Sets the time in which a held note falls to its sustain, from the next note on.
-        set_decay_s, with_decay_s(decay_s: 0.03..=3.0 = 0.2) => self.key.amp.set_decay_s(decay_s);
-        /// Sets the overdrive.
-        set_drive, with_drive(drive: 0.0..=1.0 = 0.3) => self.drive.set(drive);
     }
 
     fn start(&mut self, hz: f32, velocity: f32) {
@@ -67,3 +72,15 @@ impl TopBass {
 
 voice!(TopBass);
 mono!(TopBass, key.life, clear: [key, saw, triangle, drive, low_cut, growl, filter], keep: []);
+
+#[cfg(feature = "alloc")]
+pub(crate) fn entry() -> InstrumentEntry {
+    InstrumentEntry::new("top_bass", TopBass::new)
+        .with_description("A short, nasal stab")
+        .with_trim_db(9.4)
+        .with_pitch_and_decay(110.0, 0.6)
+        .with_clock(ClockRate::X2)
+        .with_voices(1)
+        .with_knob("tone", "TON", TopBass::CUTOFF_HZ)
+        .with_knob("drive", "DRV", TopBass::DRIVE)
+}

@@ -1,10 +1,12 @@
 //! The hand clap of Roland's TR-808 and TR-909: a band of noise, struck four times in a row.
 
 use crate::DECAY_SPAN;
+#[cfg(feature = "alloc")]
+use crate::catalog::InstrumentEntry;
 use crate::instrument::Drum;
-use crate::instrument::part::{Hit, Hits, Life, audible, controls, fall, mono, rise};
+use crate::instrument::part::{Hit, Hits, Life, audible, fall, mono, rise};
 use dsp_core::block::CHUNK;
-use dsp_core::{Smoother, filter::Biquad, math, oscillator::Noise, prelude::*, simd};
+use dsp_core::{Smoother, filter::Biquad, math, oscillator::Noise, params, prelude::*, simd};
 
 const LEVEL: f32 = 0.822;
 /// When each pair of hands meets, in spreads, and how hard. Even gaps would buzz at a pitch.
@@ -41,6 +43,7 @@ impl Hit for Hands {
 /// Three quick slaps, and a fourth that rings on.
 #[derive(Clone, Debug)]
 pub struct Clap {
+    params: ClapParams,
     life: Life,
     next: Hands,
     hands: Hits<Hands>,
@@ -51,10 +54,25 @@ pub struct Clap {
     low_cut: Biquad,
 }
 
+params! {
+    impl Clap, self.params: ClapParams;
+
+    /// The centre of the band of noise.
+    tune_hz in 500.0..=3500.0 = 1200.0 => {
+        self.band.set_cutoff_hz(tune_hz);
+        self.gain.set(400.0 / libm::sqrtf(tune_hz));
+    };
+    /// The time in which the last slap falls by 60 dB, from the next hit on.
+    decay_s in 0.05..=2.0 = 0.35 => self.next.decay_s = decay_s;
+    /// The gap between slaps, from the next hit on.
+    spread_s in 0.003..=0.025 = 0.01 => self.next.spread_s = spread_s;
+}
+
 impl Clap {
     /// A clap of noise from `seed`.
     pub fn new(rate: SampleRate, seed: Seed) -> Self {
         Self {
+            params: ClapParams::default(),
             life: Life::new(rate),
             next: Hands::default(),
             hands: Hits::new(rate),
@@ -64,18 +82,6 @@ impl Clap {
             low_cut: Biquad::high_pass(rate, 450.0),
         }
         .with_defaults()
-    }
-
-    controls! { self;
-        /// Sets the centre of the band of noise.
-        set_tune_hz, with_tune_hz(tune_hz: 500.0..=3500.0 = 1200.0) => {
-            self.band.set_cutoff_hz(tune_hz);
-            self.gain.set(400.0 / libm::sqrtf(tune_hz));
-        };
-        /// Sets the time in which the last slap falls by 60 dB, from the next hit on.
-        set_decay_s, with_decay_s(decay_s: 0.05..=2.0 = 0.35) => self.next.decay_s = decay_s;
-        /// Sets the gap between slaps, from the next hit on.
-        set_spread_s, with_spread_s(spread_s: 0.003..=0.025 = 0.01) => self.next.spread_s = spread_s;
     }
 
     fn render_chunk(&mut self, out: &mut [f32]) {
@@ -106,3 +112,12 @@ impl Drum for Clap {
 }
 
 mono!(Clap, life, clear: [hands, gain, band, low_cut], keep: [noise]);
+
+#[cfg(feature = "alloc")]
+pub(crate) fn entry() -> InstrumentEntry {
+    InstrumentEntry::new("clap", Clap::new)
+        .with_description("A few hands, almost together")
+        .with_trim_db(0.4)
+        .with_pitch_and_decay(1_200.0, 0.35)
+        .with_knob("gap", "GAP", Clap::SPREAD_S)
+}

@@ -8,10 +8,11 @@
 //! ```
 
 use super::RING_S;
+use crate::catalog::InstrumentEntry;
 use crate::instrument::Drum;
-use crate::instrument::part::{Burst, Hit, Hits, Life, audible, controls, fall, glide, mono, rise};
+use crate::instrument::part::{Burst, Hit, Hits, Life, audible, fall, glide, mono, rise};
 use dsp_core::block::{self, CHUNK};
-use dsp_core::{Smoother, math, prelude::*, simd};
+use dsp_core::{Smoother, math, params, prelude::*, simd};
 use dsp_core::{dynamics::Compressor, filter::Biquad, oscillator::Noise, reverb::Reverb};
 
 const LEVEL: f32 = 0.435;
@@ -72,9 +73,9 @@ impl Hit for Gate {
 /// Its controls apply from the next hit on.
 #[derive(Clone, Debug)]
 pub struct Kick {
+    params: KickParams,
     life: Life,
     next: Layers,
-    room: f32,
     layers: Hits<Layers>,
     click: Hits<Burst>,
     noise: Noise,
@@ -88,13 +89,28 @@ pub struct Kick {
     level: Smoother,
 }
 
+params! {
+    impl Kick, self.params: KickParams;
+
+    /// The pitch on which the sweep settles.
+    tune_hz in 30.0..=120.0 = 49.0 => self.next.tune_hz = tune_hz;
+    /// The length of a hit.
+    decay_s in 0.08..=2.0 = 0.38 => self.next.decay_s = decay_s;
+    /// The saturation, from a round house kick to a square industrial one.
+    drive in 0.0..=1.0 = 0.35 => self.next.gain = math::exp2(3.5 * drive);
+    /// The level of the beater's click.
+    click in 0.0..=1.0 = 0.4 => self.next.click = click;
+    /// The level of the gated reverb. At 0 the reverb is not computed.
+    room in 0.0..=1.0 = 0.2;
+}
+
 impl Kick {
     /// A kick whose click is noise from `seed`.
     pub fn new(rate: SampleRate, seed: Seed) -> Self {
         Self {
+            params: KickParams::default(),
             life: Life::new(rate),
             next: Layers::default(),
-            room: 0.0,
             layers: Hits::new(rate),
             click: Hits::new(rate),
             noise: Noise::white(rate, seed),
@@ -111,19 +127,6 @@ impl Kick {
             level: Smoother::new(rate, 0.0, 0.0..=1.0).with_time_s(0.002),
         }
         .with_defaults()
-    }
-
-    controls! { self;
-        /// Sets the pitch on which the sweep settles.
-        set_tune_hz, with_tune_hz(tune_hz: 30.0..=120.0 = 49.0) => self.next.tune_hz = tune_hz;
-        /// Sets the length of a hit.
-        set_decay_s, with_decay_s(decay_s: 0.08..=2.0 = 0.38) => self.next.decay_s = decay_s;
-        /// Sets the saturation, from a round house kick to a square industrial one.
-        set_drive, with_drive(drive: 0.0..=1.0 = 0.35) => self.next.gain = math::exp2(3.5 * drive);
-        /// Sets the level of the beater's click.
-        set_click, with_click(click: 0.0..=1.0 = 0.4) => self.next.click = click;
-        /// Sets the level of the gated reverb. At 0 the reverb is not computed.
-        set_room, with_room(room: 0.0..=1.0 = 0.2) => self.room = room;
     }
 
     fn render_chunk(&mut self, out: &mut [f32]) {
@@ -175,8 +178,8 @@ impl Drum for Kick {
         }
         self.layers.strike(self.next, self.next.decay_s);
         self.click.strike(Burst { level: 4.0 * self.next.click, time_constant_s: 0.004 }, CLICK_S);
-        let gate_s = if self.room > 0.0 { GATE_S } else { 0.0 };
-        self.gate.strike(Gate { level: 1.5 * self.room }, gate_s);
+        let gate_s = if self.params.room > 0.0 { GATE_S } else { 0.0 };
+        self.gate.strike(Gate { level: 1.5 * self.params.room }, gate_s);
         self.life.end_in(gate_s.max(self.next.decay_s + RING_S));
     }
 }
@@ -186,3 +189,13 @@ mono!(Kick, life,
     clear: [layers, click, click_band, equaliser[0], equaliser[1], equaliser[2], compressor,
         send_cut, gate, level],
     keep: [noise, reverb]);
+
+pub(crate) fn entry() -> InstrumentEntry {
+    InstrumentEntry::new("kick", Kick::new)
+        .with_description("A four-layer techno kick")
+        .with_trim_db(1.4)
+        .with_pitch_and_decay(49.0, 0.38)
+        .with_knob("drive", "DRV", Kick::DRIVE)
+        .with_knob("click", "CLK", Kick::CLICK)
+        .with_knob("room", "ROM", Kick::ROOM)
+}

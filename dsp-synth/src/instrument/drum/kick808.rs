@@ -5,9 +5,11 @@
 
 use super::RING_S;
 use crate::DECAY_SPAN;
+#[cfg(feature = "alloc")]
+use crate::catalog::InstrumentEntry;
 use crate::instrument::Drum;
-use crate::instrument::part::{Hit, Hits, Life, audible, controls, fall, glide, mono, rise};
-use dsp_core::{filter::Biquad, math, prelude::*};
+use crate::instrument::part::{Hit, Hits, Life, audible, fall, glide, mono, rise};
+use dsp_core::{filter::Biquad, math, params, prelude::*};
 
 const LEVEL: f32 = 0.535;
 
@@ -35,29 +37,38 @@ impl Hit for Ring {
 /// Its controls apply from the next hit on.
 #[derive(Clone, Debug)]
 pub struct Kick808 {
+    params: Kick808Params,
     life: Life,
     next: Ring,
     hits: Hits<Ring>,
     low_cut: Biquad,
 }
 
+params! {
+    impl Kick808, self.params: Kick808Params;
+
+    /// The pitch.
+    tune_hz in 25.0..=400.0 = 49.0 => self.next.tune_hz = tune_hz;
+    /// The time in which a clean hit falls by 60 dB.
+    decay_s in 0.08..=6.0 = 1.0 => self.next.decay_s = decay_s;
+    /// How much of the trigger pulse is heard, as the original's tone knob does.
+    click in 0.0..=1.0 = 0.4 => self.next.click = 1.5 * click;
+    /// The saturation, which adds the harmonics that small speakers need.
+    drive in 0.0..=1.0 = 0.2 => self.next.gain = 0.5 * math::exp2(4.0 * drive);
+}
+
 impl Kick808 {
     /// A drum tuned to G1.
     pub fn new(rate: SampleRate) -> Self {
         let (next, low_cut) = (Ring::default(), Biquad::high_pass(rate, 20.0));
-        Self { life: Life::new(rate), next, hits: Hits::new(rate), low_cut }.with_defaults()
-    }
-
-    controls! { self;
-        /// Sets the pitch.
-        set_tune_hz, with_tune_hz(tune_hz: 25.0..=400.0 = 49.0) => self.next.tune_hz = tune_hz;
-        /// Sets the time in which a clean hit falls by 60 dB.
-        set_decay_s, with_decay_s(decay_s: 0.08..=6.0 = 1.0) => self.next.decay_s = decay_s;
-        /// Sets how much of the trigger pulse is heard, as the original's tone knob does.
-        set_click, with_click(click: 0.0..=1.0 = 0.4) => self.next.click = 1.5 * click;
-        /// Sets the saturation, which adds the harmonics that small speakers need.
-        set_drive, with_drive(drive: 0.0..=1.0 = 0.2)
-            => self.next.gain = 0.5 * math::exp2(4.0 * drive);
+        Self {
+            params: Kick808Params::default(),
+            life: Life::new(rate),
+            next,
+            hits: Hits::new(rate),
+            low_cut,
+        }
+        .with_defaults()
     }
 
     fn render_chunk(&mut self, out: &mut [f32]) {
@@ -80,3 +91,13 @@ impl Drum for Kick808 {
 }
 
 mono!(Kick808, life, clear: [hits, low_cut], keep: []);
+
+#[cfg(feature = "alloc")]
+pub(crate) fn entry() -> InstrumentEntry {
+    InstrumentEntry::new("kick_808", Kick808::new)
+        .with_description("A long, tuned boom after the TR-808")
+        .with_trim_db(1.4)
+        .with_pitch_and_decay(49.0, 1.0)
+        .with_knob("drive", "DRV", Kick808::DRIVE)
+        .with_knob("click", "CLK", Kick808::CLICK)
+}

@@ -1,11 +1,13 @@
 //! Struck metal by frequency modulation at irrational ratios, as in Chowning's bells (1973).
 
 use crate::DECAY_SPAN;
+#[cfg(feature = "alloc")]
+use crate::catalog::InstrumentEntry;
 use crate::instrument::Drum;
 use crate::instrument::part::highest_index;
-use crate::instrument::part::{Hit, Hits, Life, audible, controls, fall, mono, rise};
+use crate::instrument::part::{Hit, Hits, Life, audible, fall, mono, rise};
 use core::f32::consts::{SQRT_2, TAU};
-use dsp_core::{math, prelude::*};
+use dsp_core::{math, params, prelude::*};
 
 const LEVEL: f32 = 0.315;
 /// Carrier and modulator, as ratios to the tuning. The second carrier is a free bar's second mode.
@@ -40,27 +42,27 @@ impl Hit for Clang {
 /// Its controls apply from the next hit on.
 #[derive(Clone, Debug)]
 pub struct Metal {
+    params: MetalParams,
     life: Life,
-    tune_hz: f32,
-    decay_s: f32,
-    brightness: f32,
     hits: Hits<Clang>,
+}
+
+params! {
+    impl Metal, self.params: MetalParams;
+
+    /// The pitch of the lowest carrier, around which the partials spread.
+    tune_hz in 60.0..=3000.0 = 440.0;
+    /// The time in which a hit falls by 60 dB.
+    decay_s in 0.03..=4.0 = 0.4;
+    /// How many partials there are. Those that would alias are left out.
+    brightness in 0.0..=1.0 = 0.6;
 }
 
 impl Metal {
     /// A short clang.
     pub fn new(rate: SampleRate) -> Self {
         let (life, hits) = (Life::new(rate), Hits::new(rate));
-        Self { life, tune_hz: 0.0, decay_s: 0.0, brightness: 0.0, hits }.with_defaults()
-    }
-
-    controls! { self;
-        /// Sets the pitch of the lowest carrier, around which the partials spread.
-        set_tune_hz, with_tune_hz(tune_hz: 60.0..=3000.0 = 440.0) => self.tune_hz = tune_hz;
-        /// Sets the time in which a hit falls by 60 dB.
-        set_decay_s, with_decay_s(decay_s: 0.03..=4.0 = 0.4) => self.decay_s = decay_s;
-        /// Sets how many partials there are. Those that would alias are left out.
-        set_brightness, with_brightness(brightness: 0.0..=1.0 = 0.6) => self.brightness = brightness;
+        Self { params: MetalParams::default(), life, hits }.with_defaults()
     }
 
     fn render_chunk(&mut self, out: &mut [f32]) {
@@ -72,12 +74,12 @@ impl Drum for Metal {
     fn trigger(&mut self, velocity: f32) {
         let Some(velocity) = audible(velocity) else { return };
         self.wake();
-        let Self { tune_hz, decay_s, .. } = *self;
+        let MetalParams { tune_hz, decay_s, .. } = self.params;
         let nyquist = self.sample_rate().nyquist_hz() / tune_hz;
         let pairs = PAIRS.map(|(carrier, modulator)| {
             let index = highest_index((nyquist - carrier) / modulator);
             let level = if carrier < nyquist { LEVEL * velocity } else { 0.0 };
-            (level, index.min(MAX_INDEX * self.brightness) / TAU)
+            (level, index.min(MAX_INDEX * self.params.brightness) / TAU)
         });
         self.hits.strike(Clang { tune_hz, time_constant_s: decay_s / DECAY_SPAN, pairs }, decay_s);
         self.life.end_in(decay_s);
@@ -85,3 +87,12 @@ impl Drum for Metal {
 }
 
 mono!(Metal, life, clear: [hits], keep: []);
+
+#[cfg(feature = "alloc")]
+pub(crate) fn entry() -> InstrumentEntry {
+    InstrumentEntry::new("metal", Metal::new)
+        .with_description("An inharmonic clang")
+        .with_trim_db(0.3)
+        .with_pitch_and_decay(440.0, 0.4)
+        .with_knob("brightness", "BRT", Metal::BRIGHTNESS)
+}

@@ -4,10 +4,11 @@
 //! clipped thump → large reverb → low-pass → overdrive → low-pass → low cut
 //! ```
 
+use crate::catalog::InstrumentEntry;
 use crate::instrument::Drum;
-use crate::instrument::part::{Drive, Hit, Hits, Life, audible, controls, fall, glide, mono, rise};
+use crate::instrument::part::{Drive, Hit, Hits, Life, audible, fall, glide, mono, rise};
 use dsp_core::block::{self, CHUNK};
-use dsp_core::{filter::Biquad, math, prelude::*, reverb::Reverb};
+use dsp_core::{filter::Biquad, math, params, prelude::*, reverb::Reverb};
 
 const LEVEL: f32 = 0.744;
 const PRE_DELAY_S: f32 = 0.03;
@@ -91,10 +92,8 @@ impl Room {
 /// acts before the overdrive, which narrows its range.
 #[derive(Clone, Debug)]
 pub struct Rumble {
+    params: RumbleParams,
     life: Life,
-    tune_hz: f32,
-    decay_s: f32,
-    cutoff_hz: f32,
     room: Room,
     ceiling: Biquad,
     drive: Drive,
@@ -102,14 +101,26 @@ pub struct Rumble {
     low_cut: Biquad,
 }
 
+params! {
+    impl Rumble, self.params: RumbleParams;
+
+    /// The pitch of the thump, from the next hit on.
+    tune_hz in 30.0..=120.0 = 49.0 => self.move_filters();
+    /// The time in which the room falls by 60 dB, from the next hit on.
+    decay_s in 0.3..=8.0 = 2.0;
+    /// The cutoff of the low-pass, which a higher tuning lifts with it. The
+    /// overdrive's harmonics reach an octave higher.
+    cutoff_hz in 50.0..=400.0 = 85.0 => self.move_filters();
+    /// The overdrive, which evens the roll and makes it growl.
+    drive in 0.0..=1.0 = 0.6 => self.drive.set(drive);
+}
+
 impl Rumble {
     /// A rumble that suits the default [`Kick`](crate::instrument::Kick).
     pub fn new(rate: SampleRate) -> Self {
         Self {
+            params: RumbleParams::default(),
             life: Life::new(rate),
-            tune_hz: 0.0,
-            decay_s: 0.0,
-            cutoff_hz: 0.0,
             room: Room::new(rate),
             ceiling: Biquad::low_pass(rate, 0.0),
             drive: Drive::new(rate, 0.3, 24.0),
@@ -119,27 +130,9 @@ impl Rumble {
         .with_defaults()
     }
 
-    controls! { self;
-        /// Sets the pitch of the thump, from the next hit on.
-        set_tune_hz, with_tune_hz(tune_hz: 30.0..=120.0 = 49.0) => {
-            self.tune_hz = tune_hz;
-            self.move_filters();
-        };
-        /// Sets the time in which the room falls by 60 dB, from the next hit on.
-        set_decay_s, with_decay_s(decay_s: 0.3..=8.0 = 2.0) => self.decay_s = decay_s;
-        /// Sets the cutoff of the low-pass, which a higher tuning lifts with it. The
-        /// overdrive's harmonics reach an octave higher.
-        set_cutoff_hz, with_cutoff_hz(cutoff_hz: 50.0..=400.0 = 85.0) => {
-            self.cutoff_hz = cutoff_hz;
-            self.move_filters();
-        };
-        /// Sets the overdrive, which evens the roll and makes it growl.
-        set_drive, with_drive(drive: 0.0..=1.0 = 0.6) => self.drive.set(drive);
-    }
-
     /// A cutoff below the thump would only make it faint, by up to 24 dB.
     fn move_filters(&mut self) {
-        let cutoff_hz = self.cutoff_hz.max(self.tune_hz);
+        let cutoff_hz = self.params.cutoff_hz.max(self.params.tune_hz);
         self.ceiling.set_cutoff_hz(cutoff_hz);
         self.tone.set_cutoff_hz(2.0 * cutoff_hz);
     }
@@ -157,11 +150,21 @@ impl Rumble {
 impl Drum for Rumble {
     fn trigger(&mut self, velocity: f32) {
         let Some(velocity) = audible(velocity) else { return };
-        self.room.reverb.set_decay_s(self.decay_s);
+        self.room.reverb.set_decay_s(self.params.decay_s);
         self.wake();
-        self.room.strike(self.tune_hz, 1.5 * velocity);
-        self.life.end_in(THUMP_S + TAIL * self.decay_s);
+        self.room.strike(self.params.tune_hz, 1.5 * velocity);
+        self.life.end_in(THUMP_S + TAIL * self.params.decay_s);
     }
 }
 
 mono!(Rumble, life, clear: [room, ceiling, drive, tone, low_cut], keep: []);
+
+pub(crate) fn entry() -> InstrumentEntry {
+    InstrumentEntry::new("rumble", Rumble::new)
+        .with_description("The roll of a kick in a large room")
+        .with_trim_db(1.2)
+        .with_pitch_and_decay(49.0, 2.0)
+        .in_racks(|rate| Rumble::new(rate).with_cutoff_hz(90.0))
+        .with_knob("drive", "DRV", Rumble::DRIVE)
+        .with_knob("tone", "TON", Rumble::CUTOFF_HZ)
+}

@@ -4,9 +4,11 @@
 //! drags the pitch up into each note and down out of it. Detuned saws stand in for the chorus here.
 
 use super::Stacks;
-use crate::instrument::part::{Key, bleed, controls, stereo, voice};
+use crate::instrument::part::{Key, bleed, stereo, voice};
+#[cfg(feature = "alloc")]
+use crate::{catalog::InstrumentEntry, rack::ClockRate};
 use dsp_core::block::{self, CHUNK};
-use dsp_core::{filter::Biquad, modulation::Adsr, oscillator::Oscillator, prelude::*};
+use dsp_core::{filter::Biquad, modulation::Adsr, oscillator::Oscillator, params, prelude::*};
 
 const LEVEL: f32 = 0.132;
 const WIDTH_LFO_HZ: f32 = 5.3;
@@ -16,6 +18,7 @@ const RELEASE_S: f32 = 0.3;
 /// A huge, sour lead that swoops into each note and dives out of it.
 #[derive(Clone, Debug)]
 pub struct Hoover {
+    params: HooverParams,
     key: Key,
     bend_octaves: f32,
     stacks: Stacks,
@@ -26,10 +29,23 @@ pub struct Hoover {
     low_cut: [Biquad; 2],
 }
 
+params! {
+    impl Hoover, self.params: HooverParams;
+
+    /// The cutoff of the low-pass.
+    cutoff_hz in 100.0..=16000.0 = 5500.0
+        => self.filter.iter_mut().for_each(|side| side.set_cutoff_hz(cutoff_hz));
+    /// How far the outermost saws lie from the note.
+    detune_cents in 3.0..=100.0 = 38.0 => self.stacks.set_detune_cents(detune_cents);
+    /// How far below its pitch a note starts and ends, from the next note on.
+    bend_semitones in 0.0..=24.0 = 7.0 => self.bend_octaves = bend_semitones / 12.0;
+}
+
 impl Hoover {
     /// A hoover whose saws take their phases from `seed`.
     pub fn new(rate: SampleRate, seed: Seed) -> Self {
         Self {
+            params: HooverParams::default(),
             key: Key::new(Adsr::new(rate).with_attack_s(0.012).with_sustain(1.0), RELEASE_S),
             bend_octaves: 0.0,
             stacks: Stacks::new(rate, seed, 4),
@@ -39,18 +55,6 @@ impl Hoover {
             low_cut: [(); 2].map(|()| Biquad::high_pass(rate, 90.0)),
         }
         .with_defaults()
-    }
-
-    controls! { self;
-        /// Sets the cutoff of the low-pass.
-        set_cutoff_hz, with_cutoff_hz(cutoff_hz: 100.0..=16000.0 = 5500.0)
-            => self.filter.iter_mut().for_each(|side| side.set_cutoff_hz(cutoff_hz));
-        /// Sets how far the outermost saws lie from the note.
-        set_detune_cents, with_detune_cents(cents: 3.0..=100.0 = 38.0)
-            => self.stacks.set_detune_cents(cents);
-        /// Sets how far below its pitch a note starts and ends, from the next note on.
-        set_bend_semitones, with_bend_semitones(semitones: 0.0..=24.0 = 7.0)
-            => self.bend_octaves = semitones / 12.0;
     }
 
     fn start(&mut self, hz: f32, velocity: f32) {
@@ -94,3 +98,16 @@ voice!(Hoover, Self::dive);
 stereo!(Hoover, key.life,
     clear: [key, pulses[0], pulses[1], width_lfo, filter[0], filter[1], low_cut[0], low_cut[1]],
     keep: [stacks]);
+
+#[cfg(feature = "alloc")]
+pub(crate) fn entry() -> InstrumentEntry {
+    InstrumentEntry::new("hoover", Hoover::new)
+        .with_description("The rave lead")
+        .with_trim_db(5.0)
+        .with_pitch_and_decay(220.0, 4.0)
+        .with_clock(ClockRate::Div2)
+        .with_voices(1)
+        .with_knob("tone", "TON", Hoover::CUTOFF_HZ)
+        .with_knob("detune", "DTN", Hoover::DETUNE_CENTS)
+        .with_knob("scoop", "SCP", Hoover::BEND_SEMITONES)
+}

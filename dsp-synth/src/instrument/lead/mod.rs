@@ -1,9 +1,11 @@
 //! Leads and chords. Their supersaws run freely, so no two notes start alike.
 
-pub(super) mod arp;
-pub(super) mod hoover;
-pub(super) mod pad;
-pub(super) mod vocal;
+pub(crate) mod arp;
+#[cfg(feature = "alloc")]
+mod chords;
+pub(crate) mod hoover;
+pub(crate) mod pad;
+pub(crate) mod vocal;
 
 use dsp_core::{oscillator::Supersaw, prelude::*};
 

@@ -2,10 +2,13 @@
 
 use super::Stacks;
 use crate::instrument::Voice;
-use crate::instrument::part::{Key, audible, bleed, controls, stereo, voice};
+use crate::instrument::part::{Key, audible, bleed, stereo, voice};
+use crate::poly::{Claim, Hold};
 use core::array;
 use dsp_core::block::{self, CHUNK};
-use dsp_core::{Smoother, filter::Biquad, modulation::Adsr, prelude::*, simd};
+use dsp_core::{Smoother, filter::Biquad, modulation::Adsr, params, prelude::*, simd};
+#[cfg(feature = "alloc")]
+use {super::chords::Chords, crate::catalog::InstrumentEntry, crate::rack::ClockRate};
 
 const LEVEL: f32 = 0.176;
 const CHANGE_S: f32 = 0.25;
@@ -70,15 +73,18 @@ impl Notes {
         let mut is_placed = [false; Pad::MAX_NOTES];
         for must_match in [true, false] {
             for (&ratio, is_placed) in ratios.iter().zip(&mut is_placed).filter(|note| !*note.1) {
-                let fits =
-                    |note: &Note| !must_match || (note.ratio / ratio - 1.0).abs() < SAME_NOTE;
-                let free = self.0.iter_mut().zip(&mut is_taken).filter(|(n, t)| !**t && fits(n));
-                let quietest = free.min_by(|a, b| a.0.power.value().total_cmp(&b.0.power.value()));
-                if let Some((note, is_taken)) = quietest {
-                    if note.ratio == 0.0 {
-                        note.stacks.reset();
+                let claims: [_; 2 * Pad::MAX_NOTES] = array::from_fn(|v| Claim {
+                    is_other_note: is_taken[v]
+                        || (self.0[v].ratio / ratio - 1.0).abs() >= SAME_NOTE,
+                    hold: is_taken[v].then_some(Hold::Down),
+                    rank: self.0[v].power.value().abs().to_bits().into(),
+                });
+                let winner = Claim::winner(claims.into_iter());
+                if let Some(v) = winner.filter(|&v| !must_match || !claims[v].is_other_note) {
+                    if self.0[v].ratio == 0.0 {
+                        self.0[v].stacks.reset();
                     }
-                    (note.ratio, *is_taken, *is_placed) = (ratio, true, true);
+                    (self.0[v].ratio, is_taken[v], *is_placed) = (ratio, true, true);
                 }
             }
         }
@@ -94,10 +100,26 @@ impl Notes {
 /// its first note has that pitch.
 #[derive(Clone, Debug)]
 pub struct Pad {
+    params: PadParams,
     key: Key,
     notes: Notes,
     filter: [Biquad; 2],
     low_cut: [Biquad; 2],
+}
+
+params! {
+    impl Pad, self.params: PadParams;
+
+    /// The cutoff of the low-pass.
+    cutoff_hz in 100.0..=16000.0 = 1800.0
+        => self.filter.iter_mut().for_each(|side| side.set_cutoff_hz(cutoff_hz));
+    /// How far the outermost saws lie from each note.
+    detune_cents in 3.0..=60.0 = 16.0
+        => self.notes.0.iter_mut().for_each(|note| note.stacks.set_detune_cents(detune_cents));
+    /// The time in which a chord swells.
+    attack_s in 0.003..=8.0 = 0.4 => self.key.amp.set_attack_s(attack_s);
+    /// The time from a note off to silence.
+    release_s in 0.02..=16.0 = 1.5 => self.key.release_s = release_s;
 }
 
 impl Pad {
@@ -112,25 +134,13 @@ impl Pad {
             stacks: Stacks::new(rate, seed.stream(index as u64), 4),
         };
         Self {
+            params: PadParams::default(),
             key: Key::new(Adsr::new(rate).with_sustain(1.0), 0.0),
             notes: Notes(array::from_fn(note)),
             filter: [(); 2].map(|()| Biquad::low_pass(rate, 0.0).with_q(0.8)),
             low_cut: [(); 2].map(|()| Biquad::high_pass(rate, 110.0)),
         }
         .with_defaults()
-    }
-
-    controls! { self;
-        /// Sets the cutoff of the low-pass.
-        set_cutoff_hz, with_cutoff_hz(cutoff_hz: 100.0..=16000.0 = 1800.0)
-            => self.filter.iter_mut().for_each(|side| side.set_cutoff_hz(cutoff_hz));
-        /// Sets how far the outermost saws lie from each note.
-        set_detune_cents, with_detune_cents(cents: 3.0..=60.0 = 16.0)
-            => self.notes.0.iter_mut().for_each(|note| note.stacks.set_detune_cents(cents));
-        /// Sets the time in which a chord swells.
-        set_attack_s, with_attack_s(attack_s: 0.003..=8.0 = 0.4) => self.key.amp.set_attack_s(attack_s);
-        /// Sets the time from a note off to silence.
-        set_release_s, with_release_s(release_s: 0.02..=16.0 = 1.5) => self.key.release_s = release_s;
     }
 
     /// Plays the first five pitches of `hz` that are positive and finite. A chord that is still
@@ -178,3 +188,16 @@ impl Pad {
 
 voice!(Pad);
 stereo!(Pad, key.life, clear: [key, notes, filter[0], filter[1], low_cut[0], low_cut[1]], keep: []);
+
+#[cfg(feature = "alloc")]
+pub(crate) fn entry() -> InstrumentEntry {
+    InstrumentEntry::new("pad", |rate, seed| Chords::new(Pad::new(rate, seed)))
+        .with_description("A wide supersaw")
+        .with_trim_db(3.4)
+        .with_pitch_and_decay(220.0, 10.0)
+        .with_clock(ClockRate::Div4)
+        .in_racks(|rate, seed| Pad::new(rate, seed).with_attack_s(0.0))
+        .with_defaults(|slot| slot.atk = Some(0.4))
+        .with_knob("tone", "TON", Pad::CUTOFF_HZ)
+        .with_knob("detune", "DTN", Pad::DETUNE_CENTS)
+}

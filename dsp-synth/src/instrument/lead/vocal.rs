@@ -1,8 +1,12 @@
 //! A voice without a singer: a saw through the three lowest resonances of a vocal tract.
 
-use crate::instrument::part::{Drive, Key, controls, mono, voice};
+#[cfg(feature = "alloc")]
+use crate::catalog::InstrumentEntry;
+use crate::instrument::part::{Drive, Key, mono, voice};
 use dsp_core::block::{self, CHUNK};
-use dsp_core::{filter::Biquad, math, modulation::Adsr, oscillator::Oscillator, prelude::*};
+use dsp_core::{
+    filter::Biquad, math, modulation::Adsr, oscillator::Oscillator, params, prelude::*,
+};
 
 const LEVEL: f32 = 0.117;
 /// The formants of "oo", "aw", "ah", "eh" and "ee": Peterson and Barney's (1952) means for men.
@@ -22,6 +26,7 @@ const SCOOP_OCTAVES: f32 = 0.08;
 /// A sung vowel with hard edges, like a slice cut from a recording. It is best from 200 to 600 Hz.
 #[derive(Clone, Debug)]
 pub struct VocalChop {
+    params: VocalChopParams,
     key: Key,
     /// As a share of the pitch.
     vibrato_depth: f32,
@@ -34,12 +39,27 @@ pub struct VocalChop {
     filter: Biquad,
 }
 
+params! {
+    impl VocalChop, self.params: VocalChopParams;
+
+    /// The vowel: "oo" at 0, then "aw", "ah" and "eh" at each quarter, and "ee" at 1.
+    vowel in 0.0..=1.0 = 0.375 => self.shape_mouth(vowel);
+    /// How far the vibrato swings to each side.
+    vibrato_cents in 0.0..=100.0 = 20.0
+        => self.vibrato_depth = math::exp2(vibrato_cents / 1200.0) - 1.0;
+    /// The cutoff of the low-pass.
+    cutoff_hz in 300.0..=16000.0 = 3400.0 => self.filter.set_cutoff_hz(cutoff_hz);
+    /// The time from a note off to silence.
+    release_s in 0.01..=4.0 = 0.05 => self.key.release_s = release_s;
+}
+
 impl VocalChop {
     /// A voice between "aw" and "ah".
     pub fn new(rate: SampleRate) -> Self {
         let mut leveller = Drive::new(rate, 1.0, 0.0).with_clean_db(-9.0);
         leveller.set(0.0);
         Self {
+            params: VocalChopParams::default(),
             key: Key::new(Adsr::new(rate).with_attack_s(0.008).with_sustain(0.85), 0.0),
             vibrato_depth: 0.0,
             vibrato: Oscillator::sine(rate, VIBRATO_HZ),
@@ -50,19 +70,6 @@ impl VocalChop {
             filter: Biquad::low_pass(rate, 0.0),
         }
         .with_defaults()
-    }
-
-    controls! { self;
-        /// Sets the vowel: "oo" at 0, then "aw", "ah" and "eh" at each quarter, and "ee" at 1.
-        set_vowel, with_vowel(vowel: 0.0..=1.0 = 0.375) => self.shape_mouth(vowel);
-        /// Sets how far the vibrato swings to each side.
-        set_vibrato_cents, with_vibrato_cents(cents: 0.0..=100.0 = 20.0)
-            => self.vibrato_depth = math::exp2(cents / 1200.0) - 1.0;
-        /// Sets the cutoff of the low-pass.
-        set_cutoff_hz, with_cutoff_hz(cutoff_hz: 300.0..=16000.0 = 3400.0)
-            => self.filter.set_cutoff_hz(cutoff_hz);
-        /// Sets the time from a note off to silence.
-        set_release_s, with_release_s(release_s: 0.01..=4.0 = 0.05) => self.key.release_s = release_s;
     }
 
     fn shape_mouth(&mut self, vowel: f32) {
@@ -98,3 +105,14 @@ voice!(VocalChop);
 mono!(VocalChop, key.life,
     clear: [key, saw, formants[0], formants[1], formants[2], leveller, low_cut, filter],
     keep: [vibrato]);
+
+#[cfg(feature = "alloc")]
+pub(crate) fn entry() -> InstrumentEntry {
+    InstrumentEntry::new("vocal_chop", VocalChop::new)
+        .with_description("A sung vowel")
+        .with_trim_db(6.7)
+        .with_pitch_and_decay(220.0, 1.0)
+        .with_defaults(|slot| slot.spread = Some(0.3))
+        .with_knob("vowel", "VOW", VocalChop::VOWEL)
+        .with_knob("vibrato", "VIB", VocalChop::VIBRATO_CENTS)
+}

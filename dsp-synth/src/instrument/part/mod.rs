@@ -8,7 +8,6 @@ mod sidebands;
 mod sweep;
 mod wiring;
 
-pub(super) use crate::controls::controls;
 pub(super) use drive::Drive;
 pub(super) use hits::{Burst, Hit, Hits, fall, glide, rise};
 pub(super) use key::Key;

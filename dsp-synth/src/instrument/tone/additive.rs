@@ -1,26 +1,12 @@
 //! Up to sixteen sines, each of which swells and sinks at a slow rate of its own.
 
-use super::{amount, describe, pitched, step};
-use crate::generator::{Controls, Defaults, Generator, Output, Param, Registry};
-use dsp_core::{Smoother, block::CHUNK, math, prelude::*, simd};
+use super::{step, tone};
+use crate::catalog::InstrumentEntry;
+use dsp_core::{Smoother, block::CHUNK, math, params, prelude::*, simd};
 
 const PARTIALS: usize = 16;
 /// The partials' levels sum to this.
 const LEVEL: f32 = 0.9;
-
-pub(super) fn add(registry: &mut Registry) {
-    let spacing = Param::new("partial_ratio", "RAT", 0.5..=4.0, 1.0).with_unit("x");
-    let count = Param::new("num_partials", "NUM", 1.0..=16.0, 10.0).with_steps(16);
-    let tilt = Param::new("spectral_tilt", "TLT", -1.0..=1.0, 0.0);
-    let defaults = Defaults { spread: Some(0.3), ..pitched(220.0, 2.0) };
-    let metadata = describe("additive", -2.1, "Sixteen drifting partials", defaults)
-        .with_param(spacing.with_tooltip("Gap between partials, over the pitch"))
-        .with_param(count.with_tooltip("Number of partials"))
-        .with_param(tilt.with_tooltip("From dark, through a saw's slope, to level"))
-        .with_param(amount("even", "EVN", 0.6, "Level of the even partials"))
-        .with_param(amount("motion", "MOV", 0.5, "How far the partials drift in level"));
-    registry.add(metadata, Additive::new);
-}
 
 struct Partial {
     /// The sine, and the drift of its level.
@@ -31,9 +17,26 @@ struct Partial {
 }
 
 struct Additive {
+    params: AdditiveParams,
     rate: SampleRate,
+    hz: f32,
     partials: [Partial; PARTIALS],
     motion: Smoother,
+}
+
+params! {
+    impl Additive, self.params: AdditiveParams;
+
+    /// The gap between partials, over the pitch.
+    partial_ratio in 0.5..=4.0 = 1.0, with_unit("x") => self.tune();
+    /// The number of partials.
+    num_partials: usize in 1..=16 = 10 => self.tune();
+    /// The spectrum, from dark, through a saw's slope, to level.
+    spectral_tilt in -1.0..=1.0 = 0.0 => self.tune();
+    /// The level of the even partials.
+    even in 0.0..=1.0 = 0.6 => self.tune();
+    /// How far the partials drift in level.
+    motion in 0.0..=1.0 = 0.5 => self.motion.set(motion);
 }
 
 impl Additive {
@@ -45,7 +48,8 @@ impl Additive {
             drift_start: rng.bits(),
             level,
         });
-        Self { rate, partials, motion: level }
+        Self { params: AdditiveParams::default(), rate, hz: 0.0, partials, motion: level }
+            .with_defaults()
     }
 
     #[inline(always)]
@@ -65,27 +69,23 @@ impl Additive {
         }
         out.copy_from_slice(&sum[..out.len()]);
     }
-}
 
-impl Generator for Additive {
-    fn set_controls(&mut self, controls: &Controls) {
-        let [spacing, count, tilt, even, motion] = controls.custom;
+    fn tune(&mut self) {
+        let AdditiveParams { partial_ratio: spacing, spectral_tilt: tilt, even, .. } = self.params;
         let weights: [f32; PARTIALS] = core::array::from_fn(|k| {
             let weight = math::exp2((tilt - 1.0) * math::log2(k as f32 + 1.0));
-            if k as f32 + 0.5 > count { 0.0 } else { weight * [1.0, even][k % 2] }
+            if k >= self.params.num_partials { 0.0 } else { weight * [1.0, even][k % 2] }
         });
         let scale = LEVEL / weights.iter().sum::<f32>();
         let top_hz = 0.48 * self.rate.hz();
         for (k, partial) in self.partials.iter_mut().enumerate() {
-            let hz = controls.frequency_hz * (1.0 + spacing * k as f32);
+            let hz = self.hz * (1.0 + spacing * k as f32);
             partial.steps[0] = step(self.rate, hz.min(top_hz));
             partial.level.set(if hz < top_hz { scale * weights[k] } else { 0.0 });
         }
-        self.motion.set(motion);
     }
 
-    fn render(&mut self, out: Output<'_>) {
-        let out = out.mono();
+    fn fill(&mut self, out: &mut [f32]) {
         simd::vectorize(
             #[inline(always)]
             || {
@@ -96,11 +96,27 @@ impl Generator for Additive {
         );
     }
 
-    fn reset(&mut self) {
+    fn clear(&mut self) {
         for partial in &mut self.partials {
             partial.phases = [0, partial.drift_start];
             partial.level.reset();
         }
         self.motion.reset();
     }
+}
+
+tone!(Additive);
+
+pub(crate) fn entry() -> InstrumentEntry {
+    InstrumentEntry::new("additive", Additive::new)
+        .with_description("Sixteen drifting partials")
+        .without_envelope()
+        .with_trim_db(-2.1)
+        .with_pitch_and_decay(220.0, 2.0)
+        .with_defaults(|slot| slot.spread = Some(0.3))
+        .with_knob("partial_ratio", "RAT", Additive::PARTIAL_RATIO)
+        .with_knob("num_partials", "NUM", Additive::NUM_PARTIALS)
+        .with_knob("spectral_tilt", "TLT", Additive::SPECTRAL_TILT)
+        .with_knob("even", "EVN", Additive::EVEN)
+        .with_knob("motion", "MOV", Additive::MOTION)
 }

@@ -3,28 +3,17 @@
 //! Weakly coupled they lock or beat. As the coupling grows their orbit doubles and then breaks
 //! into chaos, as in a cross-modulated analogue pair.
 
-use super::{amount, describe, pitched};
-use crate::generator::{Controls, Generator, Output, Param, Registry};
+use super::tone;
+use crate::catalog::InstrumentEntry;
 use core::f32::consts::TAU;
-use dsp_core::{Smoother, delay::DelayLine, math, prelude::*};
+use dsp_core::{Smoother, delay::DelayLine, math, params, prelude::*};
 
 const LEVEL: f32 = 0.7;
-const LONGEST_LAG_S: f32 = 0.05;
-
-pub(super) fn add(registry: &mut Registry) {
-    let ratio = Param::new("ratio", "RAT", 0.25..=4.0, 1.48).exp();
-    let lag = Param::new("lag", "LAG", 0.0005..=LONGEST_LAG_S, 0.011).exp().with_unit("s");
-    let metadata =
-        describe("chaos", -5.9, "Two oscillators in a feedback loop", pitched(110.0, 2.0))
-            .with_param(amount("coupling", "CPL", 0.6, "From a steady beat to chaos"))
-            .with_param(ratio.with_tooltip("Pitch of the second oscillator over the first"))
-            .with_param(lag.with_tooltip("Delay in the loop"))
-            .with_param(amount("fold", "FLD", 0.3, "Depth of the wavefolder"));
-    registry.add(metadata, |rate, _| Chaos::new(rate));
-}
 
 struct Chaos {
+    params: ChaosParams,
     rate: SampleRate,
+    hz: f32,
     /// In cycles, and cycles a frame.
     phases: [f32; 2],
     steps: [f32; 2],
@@ -36,32 +25,42 @@ struct Chaos {
     glides: [Smoother; 3],
 }
 
+params! {
+    impl Chaos, self.params: ChaosParams;
+
+    /// The coupling, from a steady beat to chaos.
+    coupling in 0.0..=1.0 = 0.6 => self.glides[0].set(3.0 * coupling * coupling);
+    /// The pitch of the second oscillator over the first.
+    ratio in 0.25..=4.0 = 1.48, exp() => self.tune();
+    /// The delay in the loop.
+    lag_s in 0.0005..=0.05 = 0.011 => self.glides[1].set(lag_s * self.rate.hz());
+    /// The depth of the wavefolder.
+    fold in 0.0..=1.0 = 0.3 => self.glides[2].set(0.2 + 0.8 * fold);
+}
+
 impl Chaos {
     fn new(rate: SampleRate) -> Self {
         Self {
+            params: ChaosParams::default(),
             rate,
+            hz: 0.0,
             phases: [0.0; 2],
             steps: [0.0; 2],
-            line: DelayLine::new(rate, LONGEST_LAG_S),
+            line: DelayLine::new(rate, Self::LAG_S.max),
             smoothed: 0.0,
             smoothing: 0.0,
             glides: [Smoother::new(rate, 0.0, 0.0..=math::HUGE).with_time_s(0.03); 3],
         }
+        .with_defaults()
     }
-}
 
-impl Generator for Chaos {
-    fn set_controls(&mut self, controls: &Controls) {
-        let [coupling, ratio, lag_s, fold, _] = controls.custom;
-        let step = controls.frequency_hz / self.rate.hz();
-        self.steps = [step, step * ratio].map(|step| step.min(0.45));
+    fn tune(&mut self) {
+        let step = self.hz / self.rate.hz();
+        self.steps = [step, step * self.params.ratio].map(|step| step.min(0.45));
         self.smoothing = 1.0 - math::exp(-2.0 * TAU * step);
-        let values = [3.0 * coupling * coupling, lag_s * self.rate.hz(), 0.2 + 0.8 * fold];
-        self.glides.iter_mut().zip(values).for_each(|(glide, value)| glide.set(value));
     }
 
-    fn render(&mut self, out: Output<'_>) {
-        let (left, right) = out.stereo();
+    fn fill(&mut self, left: &mut [f32], right: &mut [f32]) {
         for (left, right) in left.iter_mut().zip(right) {
             let [coupling, lag, fold] = self.glides.each_mut().map(Smoother::tick);
             let [first, second] = self.phases.map(math::sin_cycles);
@@ -77,9 +76,23 @@ impl Generator for Chaos {
         }
     }
 
-    fn reset(&mut self) {
+    fn clear(&mut self) {
         (self.phases, self.smoothed) = Default::default();
         self.line.clear();
         self.glides.iter_mut().for_each(Smoother::reset);
     }
+}
+
+tone!(stereo Chaos);
+
+pub(crate) fn entry() -> InstrumentEntry {
+    InstrumentEntry::new("chaos", Chaos::new)
+        .with_description("Two oscillators in a feedback loop")
+        .without_envelope()
+        .with_trim_db(-5.9)
+        .with_pitch_and_decay(110.0, 2.0)
+        .with_knob("coupling", "CPL", Chaos::COUPLING)
+        .with_knob("ratio", "RAT", Chaos::RATIO)
+        .with_knob("lag", "LAG", Chaos::LAG_S)
+        .with_knob("fold", "FLD", Chaos::FOLD)
 }

@@ -1,10 +1,12 @@
 //! Three sines that modulate each other's phase (Chowning, 1973), with the feedback operator of
 //! Yamaha's DX7 and an envelope of its own on the index.
 
-use super::{amount, describe, pitched};
-use crate::generator::{Controls, Generator, Output, Param, Registry};
+use super::{step, tone};
+use crate::{catalog::InstrumentEntry, generator::Control};
 use core::f32::consts::TAU;
-use dsp_core::{Smoother, block::CHUNK, math, modulation::Percussive, prelude::*, simd};
+use dsp_core::{
+    Smoother, block::CHUNK, choices, math, modulation::Percussive, params, prelude::*, simd,
+};
 
 const LEVEL: f32 = 0.7;
 /// In cycles. Any more turns the saw that feedback makes into noise.
@@ -16,24 +18,20 @@ const SECOND_RATIO: f32 = 2.003;
 /// output.
 const ROUTES: [[f32; 3]; 4] = [[0.0; 3], [0.4, 0.0, 0.0], [0.0, 0.5, 0.0], [0.0, 0.0, 0.3]];
 
-pub(super) fn add(registry: &mut Registry) {
-    let algorithms = ["pair", "stack", "branch", "layer"];
-    let metadata = describe("fm", -7.1, "Three-operator FM", pitched(220.0, 1.2))
-        .with_param(
-            Param::new("ratio", "RAT", 0.5..=8.0, 2.0).with_tooltip("Modulator over carrier"),
-        )
-        .with_param(Param::new("index", "IDX", 0.0..=20.0, 3.0).with_tooltip("Depth of modulation"))
-        .with_param(amount("index_env", "IEN", 0.7, "Share of the index that dies away"))
-        .with_param(
-            Param::choice("algorithm", "ALG", &algorithms)
-                .with_tooltip("Where the third operator goes"),
-        )
-        .with_param(amount("feedback", "FBK", 0.0, "Turns the modulator into a saw"));
-    registry.add(metadata, |rate, _| Fm::new(rate));
+#[derive(Clone, Copy, Debug)]
+enum Algorithm {
+    Pair,
+    Stack,
+    Branch,
+    Layer,
 }
 
+choices!(Algorithm { Pair = "pair", Stack = "stack", Branch = "branch", Layer = "layer" });
+
 struct Fm {
+    params: FmParams,
     rate: SampleRate,
+    hz: f32,
     /// The carrier and the two modulators.
     phases: [u32; 3],
     steps: [u32; 3],
@@ -47,11 +45,30 @@ struct Fm {
     past: [f32; 2],
 }
 
+params! {
+    impl Fm, self.params: FmParams;
+
+    /// The modulator's pitch over the carrier's.
+    ratio in 0.5..=8.0 = 2.0 => self.tune();
+    /// The depth of modulation.
+    index in 0.0..=20.0 = 3.0 => self.tune();
+    /// The share of the index that dies away.
+    index_env in 0.0..=1.0 = 0.7 => self.fading.set(index_env);
+    /// Where the third operator goes.
+    algorithm: Algorithm = Algorithm::Pair => self.tune();
+    /// The modulator's feedback, which turns it into a saw.
+    feedback in 0.0..=1.0 = 0.0 => self.tune();
+    /// The time in which the index dies away.
+    decay_s in 0.005..=10.0 = 1.0 => self.envelope.set_decay_s(decay_s);
+}
+
 impl Fm {
     fn new(rate: SampleRate) -> Self {
         let glide = Smoother::new(rate, 0.0, 0.0..=math::HUGE);
         Self {
+            params: FmParams::default(),
             rate,
+            hz: 220.0,
             phases: [0; 3],
             steps: [0; 3],
             index: glide,
@@ -61,6 +78,7 @@ impl Fm {
             envelope: Percussive::new(rate, 0.001, 1.0),
             past: [0.0; 2],
         }
+        .with_defaults()
     }
 
     fn glides(&mut self) -> [&mut Smoother; 6] {
@@ -105,36 +123,28 @@ impl Fm {
             *out = LEVEL * (math::sin_cycles(phase) + layered[i] * second[i]);
         }
     }
-}
 
-impl Generator for Fm {
-    fn set_controls(&mut self, controls: &Controls) {
-        let [ratio, index, fading, algorithm, feedback] = controls.custom;
-        let (hz, top_hz) = (controls.frequency_hz, 0.45 * self.rate.hz());
+    fn tune(&mut self) {
+        let FmParams { ratio, index, algorithm, feedback, .. } = self.params;
+        let (hz, top_hz) = (self.hz, 0.45 * self.rate.hz());
         let pitches = [hz, hz * ratio, hz * ratio * SECOND_RATIO];
-        self.steps = pitches.map(|hz| super::step(self.rate, hz.min(top_hz)));
+        self.steps = pitches.map(|hz| step(self.rate, hz.min(top_hz)));
 
         // Sidebands reach about index + 2 modulator pitches past the carrier (Carson's rule). The
         // index gives way where that is above Nyquist.
-        let routes = ROUTES[math::round(algorithm) as usize];
+        let routes = ROUTES[algorithm as usize];
         let has_second = routes[0] + routes[1] > 0.0;
         let reach_hz = pitches[1] * (1.0 + 3.0 * feedback) * if has_second { 2.5 } else { 1.0 };
         let room = ((top_hz - hz) / reach_hz - 2.0).max(0.0) / 1.25;
         self.index.set(index.min(room) / TAU);
-        self.fading.set(fading);
         self.feedback.set(MAX_FEEDBACK * feedback);
         for (glide, route) in self.routes.iter_mut().zip(routes) {
             glide.set(if pitches[2] < top_hz { route } else { 0.0 });
         }
-        self.envelope.set_decay_s(0.6 * controls.decay_s);
     }
 
-    fn trigger(&mut self, velocity: f32) {
-        self.envelope.trigger(velocity);
-    }
-
-    fn render(&mut self, out: Output<'_>) {
-        for chunk in out.mono().chunks_mut(CHUNK) {
+    fn fill(&mut self, out: &mut [f32]) {
+        for chunk in out.chunks_mut(CHUNK) {
             let mut envelope = [0.0; CHUNK];
             self.envelope.render(&mut envelope[..chunk.len()]);
             simd::vectorize(
@@ -144,9 +154,26 @@ impl Generator for Fm {
         }
     }
 
-    fn reset(&mut self) {
+    fn clear(&mut self) {
         (self.phases, self.past) = Default::default();
         self.glides().into_iter().for_each(Smoother::reset);
         self.envelope.reset();
     }
+}
+
+tone!(Fm, |fm: &mut Fm, velocity| fm.envelope.trigger(velocity));
+
+pub(crate) fn entry() -> InstrumentEntry {
+    InstrumentEntry::new("fm", Fm::new)
+        .with_description("Three-operator FM")
+        .without_envelope()
+        .with_own_velocity()
+        .with_trim_db(-7.1)
+        .with_pitch_and_decay(220.0, 1.2)
+        .with_slider(Control::Decay, Fm::DECAY_S, |dec| 0.6 * dec)
+        .with_knob("ratio", "RAT", Fm::RATIO)
+        .with_knob("index", "IDX", Fm::INDEX)
+        .with_knob("index_env", "IEN", Fm::INDEX_ENV)
+        .with_knob("algorithm", "ALG", Fm::ALGORITHM)
+        .with_knob("feedback", "FBK", Fm::FEEDBACK)
 }

@@ -5,6 +5,7 @@ use crate::preset::{Mix, Sound};
 use dsp_core::{
     block, delay::Echo, filter::Biquad, music::Tempo, prelude::*, reverb::Reverb, simd,
 };
+use dsp_mix::{Inserts, StereoBuffer};
 
 /// Keeps the repeats out of the bass.
 const ECHO_LOW_CUT_HZ: f32 = 280.0;
@@ -12,21 +13,10 @@ const ECHO_LOW_CUT_HZ: f32 = 280.0;
 const ECHO_TO_REVERB: f32 = 0.3;
 const REVERB_SIZE: f32 = 0.8;
 
-/// Room for a piece in stereo.
-#[derive(Clone, Debug)]
-#[repr(align(64))]
-pub(super) struct Bus([[f32; PIECE]; 2]);
-
-impl Bus {
-    pub(super) const SILENT: Self = Self([[0.0; PIECE]; 2]);
-
-    pub(super) fn first(&mut self, frames: usize) -> [&mut [f32]; 2] {
-        self.0.each_mut().map(|side| &mut side[..frames])
-    }
-}
+pub(super) type Bus = StereoBuffer<PIECE>;
 
 #[derive(Debug)]
-pub(super) struct Mixer {
+pub(super) struct Returns {
     /// The sum of the parts, and after [`finish`](Self::finish) of the sends too.
     pub sum: Bus,
     /// The mono send in its left side, and after `finish` the return.
@@ -38,10 +28,14 @@ pub(super) struct Mixer {
     reverb_cuts: [Biquad; 2],
     reverb: Reverb,
     duck: f32,
+    /// Those of the echo and of the reverb, of equal latency.
+    pub effects: [Inserts; 2],
+    dry_delay: Inserts,
 }
 
-impl Mixer {
-    pub(super) fn new(rate: SampleRate, tempo: Tempo, mix: &Mix) -> Self {
+impl Returns {
+    pub(super) fn new(rate: SampleRate, tempo: Tempo, mix: &Mix, effects: [Inserts; 2]) -> Self {
+        let latency = effects.iter().map(Inserts::latency_frames).fold(0, usize::max);
         Self {
             sum: Bus::SILENT,
             echo_bus: Bus::SILENT,
@@ -59,6 +53,8 @@ impl Mixer {
                 .with_pre_delay_s(mix.reverb.pre_delay_s)
                 .with_mix(1.0),
             duck: mix.ducking.sends,
+            effects: effects.map(|effects| effects.padded_to(latency)),
+            dry_delay: Inserts::new(rate).padded_to(latency),
         }
     }
 
@@ -67,11 +63,16 @@ impl Mixer {
         self.echo.reset();
         self.reverb_cuts.iter_mut().for_each(Processor::reset);
         self.reverb.reset();
+        self.effects.iter_mut().chain([&mut self.dry_delay]).for_each(Inserts::reset);
+    }
+
+    pub(super) fn latency_frames(&self) -> usize {
+        self.dry_delay.latency_frames()
     }
 
     pub(super) fn begin(&mut self, frames: usize) {
         for bus in [&mut self.sum, &mut self.echo_bus, &mut self.reverb_bus] {
-            bus.first(frames).into_iter().for_each(|side| side.fill(0.0));
+            bus.clear(frames);
         }
     }
 
@@ -115,21 +116,28 @@ impl Mixer {
         let [reverb_left, reverb_right] = &mut sends;
         self.reverb.process(reverb_left, reverb_right);
 
-        let duck = self.duck;
-        for ((sum, echo), reverb) in self.sum.first(cue.len).into_iter().zip(echoes).zip(sends) {
+        let (mut returns, duck) = ([echoes, sends], self.duck);
+        for side in returns.iter_mut().flatten() {
             simd::vectorize(
                 #[inline(always)]
-                move || {
+                || {
                     let controls = cue.curve(Curve::Fade).iter().zip(cue.dip());
-                    let samples = sum.iter_mut().zip(echo).zip(reverb);
-                    for (((sum, echo), reverb), (fade, dip)) in samples.zip(controls) {
-                        let gain = fade * (1.0 - duck * dip);
-                        *echo *= gain;
-                        *reverb *= gain;
-                        *sum += *echo + *reverb;
-                    }
+                    side.iter_mut()
+                        .zip(controls)
+                        .for_each(move |(x, (fade, dip))| *x *= fade * (1.0 - duck * dip));
                 },
             );
+        }
+        for (effects, [left, right]) in self.effects.iter_mut().zip(&mut returns) {
+            effects.process(left, right);
+        }
+        let ([echoes, reverbs], [sum_left, sum_right]) = (returns, self.sum.first(cue.len));
+        self.dry_delay.process(sum_left, sum_right);
+        for ((sum, echo), reverb) in [sum_left, sum_right].into_iter().zip(echoes).zip(reverbs) {
+            sum.iter_mut()
+                .zip(echo)
+                .zip(reverb)
+                .for_each(|((sum, echo), reverb)| *sum += *echo + *reverb);
         }
     }
 }
