@@ -5,17 +5,19 @@ use crate::{
     job::{self, Job},
 };
 use anyhow::{Result, anyhow, bail, ensure};
-use dspkit::{io::config::Document, name};
+use dspkit::io::config::{self, Document};
+use dspkit::{config::ConfigError, name};
 use std::path::{Path, PathBuf};
 
 /// Where a file shows as many signs of one kind as of another, the earlier wins.
-pub(crate) const KINDS: [&Kind; 6] = [
+pub(crate) const KINDS: [&Kind; 7] = [
     &command::track::KIND,
     &command::gesture::KIND,
     &command::generator::KIND,
     &command::rack::KIND,
     &command::life::KIND,
     &command::moments::KIND,
+    &command::effect::KIND,
 ];
 
 /// One kind of config.
@@ -25,14 +27,16 @@ pub(crate) struct Kind {
     pub(crate) name: &'static str,
     /// The heading in `list`, which may be typed too.
     pub(crate) plural: &'static str,
+    /// What follows `dspkit` in the command that takes one.
+    pub(crate) usage: &'static str,
     /// The extension of its files.
     pub(crate) extension: &'static str,
     /// Fields, such as `sections[0].bars`, that mark a JSON file as this kind. The kind with the
     /// most of its signs in a file is the file's.
     pub(crate) signs: &'static [&'static str],
     pub(crate) built_ins: fn() -> Vec<BuiltIn>,
-    /// The text of a built-in, given its exact name.
-    pub(crate) show: fn(&str) -> Result<String>,
+    /// A built-in, given its exact name.
+    pub(crate) show: fn(&str) -> Result<Shown>,
     /// Loads and validates a file, and returns its warnings. Errors and warnings name the file.
     pub(crate) check: fn(&Path) -> Result<Vec<String>>,
 }
@@ -48,6 +52,21 @@ pub(crate) struct BuiltIn {
 impl BuiltIn {
     pub(crate) fn new(name: impl Into<String>, about: impl Into<String>) -> Self {
         Self { name: name.into(), about: about.into() }
+    }
+}
+
+/// What `show` prints, without and with `--json`.
+#[derive(Debug)]
+pub(crate) struct Shown {
+    pub(crate) text: String,
+    pub(crate) json: serde_json::Value,
+}
+
+impl Shown {
+    /// The file that holds `config`.
+    pub(crate) fn config(config: &impl serde::Serialize) -> Result<Self> {
+        let text = config::to_string(config)?;
+        Ok(Self { json: config::from_str(&text)?, text })
     }
 }
 
@@ -104,8 +123,9 @@ impl Kind {
     pub(crate) fn read<T>(&self, path: &Path, load: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
         load(path).map_err(|error| match Self::of(path) {
             Ok(kind) if kind.name != self.name && path.is_file() => {
-                let command = if kind.name == "tags" { "moments" } else { kind.name };
-                anyhow!("{error:#} (it looks like a {} file; try `dspkit {command}`)", kind.name)
+                let Self { name, usage, .. } = kind;
+                let article = if name.starts_with('e') { "an" } else { "a" };
+                anyhow!("{error:#} (it looks like {article} {name} file; try `dspkit {usage}`)")
             }
             _ => error,
         })
@@ -143,6 +163,17 @@ impl Kind {
     }
 }
 
+/// The config in a file, and the warnings of `validate`, each with its line.
+pub(crate) fn load_with_warnings<T: serde::de::DeserializeOwned>(
+    path: &Path,
+    validate: impl FnOnce(&T) -> Result<Vec<ConfigError>, ConfigError>,
+) -> Result<(T, Vec<String>)> {
+    let document = Document::read(path)?;
+    let config = document.deserialize()?;
+    let warnings = validate(&config).map_err(|error| document.locate(&error))?;
+    Ok((config, warnings.iter().map(|warning| document.locate(warning).to_string()).collect()))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -150,10 +181,11 @@ mod tests {
     const TUNE: Kind = Kind {
         name: "tune",
         plural: "tunes",
+        usage: "tune",
         extension: "json",
         signs: &["parts", "bpm"],
         built_ins: || vec![BuiltIn::new("SEA_SHANTY", "")],
-        show: |name| Ok(name.into()),
+        show: |name| Shown::config(&name),
         check: |_| Ok(vec![]),
     };
 

@@ -2,7 +2,7 @@
 
 use approx::assert_abs_diff_eq;
 use dsp_core::{prelude::*, testing::render_stereo};
-use dsp_gesture::{Archetype, Context, Gesture, Registry, Timeline};
+use dsp_gesture::{Context, Gesture, Registry, Timeline};
 use proptest::{collection::vec, prelude::*, test_runner::RngSeed};
 
 fn config() -> ProptestConfig {
@@ -21,8 +21,9 @@ fn cues() -> impl Strategy<Value = Vec<(f64, u64)>> {
 }
 
 fn timeline(rate: SampleRate, cues: &[(f64, u64)]) -> Timeline {
-    let pawn = Registry::built_in().get("PAWN_ADVANCE").unwrap().clone();
-    let (archetype, mut timeline) = (Archetype { duration_base: 0.1, ..pawn }, Timeline::new(rate));
+    let mut archetype = Registry::built_in().get("PAWN_ADVANCE").unwrap().clone();
+    archetype.duration_base = 0.1;
+    let mut timeline = Timeline::new(rate);
     for &(start_s, seed) in cues {
         let gesture = Gesture::new(rate, &archetype, Context::new(0.5, 0.5), Seed(seed));
         timeline.add(start_s, gesture.unwrap()).unwrap();

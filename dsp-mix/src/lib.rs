@@ -44,7 +44,7 @@ pub use effects::{
 };
 pub use layout::{MonoLayout, StereoLayout};
 pub use mixer::{
-    BusId, BusLevels, Mixer, MixerError, MixerRemote, MixerTarget, IntoPlayback, Playback, Refused,
+    BusId, BusLevels, IntoPlayback, Mixer, MixerError, MixerRemote, MixerTarget, Playback, Refused,
     SourceId, Strip,
 };
 pub use modulation::{MAX_MODULATORS, MAX_ROUTES, Route, Routing};

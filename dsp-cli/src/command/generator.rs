@@ -3,16 +3,15 @@
 use crate::{
     console,
     job::Job,
-    kind::{BuiltIn, Choice, Kind},
+    kind::{BuiltIn, Choice, Kind, Shown},
     number,
     render::{RenderFlags, render},
 };
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use dspkit::{
     StereoSource,
-    io::config::{self, Document},
+    io::config::Document,
     music::{Note, Tempo},
-    name,
     synth::generator::{Control, Metadata, Registry},
     synth::rack::{EnvSource, Rack, RackConfig, Remote, Setting, SlotConfig},
 };
@@ -25,12 +24,13 @@ use std::{
 pub(crate) const KIND: Kind = Kind {
     name: "generator",
     plural: "generators",
+    usage: "generator",
     extension: "json",
     signs: &["synthdef", "custom_params", "output_trim_db", "midi_retrig", "pitch_target"],
     built_ins: || {
         Registry::built_in().iter().map(|g| BuiltIn::new(&g.name, &g.description)).collect()
     },
-    show: |name| Ok(config::to_string(&built_in(name)?)?),
+    show: |name| Shown::config(&built_in(name)?),
     check,
 };
 
@@ -49,8 +49,8 @@ pub(crate) struct Args {
     #[arg(long, value_name = "X", default_value_t = 120.0)]
     #[arg(value_parser = number::within(Tempo::MIN.bpm()..=Tempo::MAX.bpm()))]
     bpm: f64,
-    /// Set cut, res, atk, dec, filter, env, clock, steps, spread or a custom control, in real
-    /// units or by label: cut=800, filter=off, clock=/4
+    /// Set cut, res, atk, dec, filter, env, clock, steps, spread, sustain or any parameter of the
+    /// instrument, in real units or by label: cut=800, filter=off, clock=/4
     #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
     set: Vec<(String, String)>,
     #[command(flatten)]
@@ -86,7 +86,7 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
         slot.set_text(metadata, &key, &value.to_string()).with_context(|| format!("--hz {hz}"))?;
     }
     for (key, text) in &args.set {
-        set(&mut slot, metadata, key, text).with_context(|| format!("--set {key}={text}"))?;
+        slot.set_param_text(&registry, key, text).with_context(|| format!("--set {key}={text}"))?;
     }
     let mut config = RackConfig::new([slot]);
     config.bpm = args.bpm;
@@ -98,15 +98,6 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
     }
     let rendered = render(job, &args.flags, &choice.name(), &mut rack.take(args.seconds))?;
     rendered.finish(job, &json!({ "generator": name, "settings": settings(&remote, metadata) }), "")
-}
-
-fn set(slot: &mut SlotConfig, metadata: &Metadata, key: &str, text: &str) -> Result<()> {
-    if name::find(key, SlotConfig::KEYS).is_none() && metadata.find_custom(key).is_none() {
-        let custom = metadata.custom_params.iter().map(|param| param.key.as_str());
-        let suggestion = name::suggest(key, SlotConfig::KEYS.iter().copied().chain(custom));
-        bail!("`{}` has no control `{key}`; {suggestion}", metadata.name);
-    }
-    Ok(slot.set_text(metadata, key, text)?)
 }
 
 /// What was played, under the keys of `--set`.

@@ -6,13 +6,13 @@ mod picture;
 
 use crate::{
     job::Job,
-    kind::{BuiltIn, Choice, Kind},
+    kind::{BuiltIn, Choice, Kind, Shown},
     number,
     render::{self, RenderFlags},
 };
 use anyhow::{Context as _, Result};
 use dspkit::gesture::{Archetype, Context, Phase, Plan, Registry, Timeline};
-use dspkit::{io::config, music::Key};
+use dspkit::music::Key;
 use over::OverFlags;
 use serde::Serialize;
 use std::{fmt, path::PathBuf};
@@ -20,13 +20,14 @@ use std::{fmt, path::PathBuf};
 pub(crate) const KIND: Kind = Kind {
     name: "gesture",
     plural: "gestures",
+    usage: "gesture",
     extension: "json",
     signs: &file::SIGNS,
     built_ins: || {
         let registry = Registry::built_in();
         registry.iter().map(|(name, built_in)| BuiltIn::new(name, &built_in.description)).collect()
     },
-    show: |name| Ok(config::to_string(&built_in(name)?)?),
+    show: |name| Shown::config(&built_in(name)?),
     check: |path| file::load(path).map(|_| Vec::new()),
 };
 

@@ -4,7 +4,7 @@ mod chronicle;
 mod performance;
 mod picture;
 
-use crate::kind::{BuiltIn, Choice, Kind};
+use crate::kind::{BuiltIn, Choice, Kind, Shown};
 use crate::render::{self, RenderFlags};
 use crate::{console, job::Job};
 use anyhow::{Context, Result, anyhow};
@@ -23,10 +23,14 @@ const PATIENCE: Duration = Duration::from_secs(5);
 pub(crate) const KIND: Kind = Kind {
     name: "life",
     plural: "scripts",
+    usage: "life",
     extension: "rhai",
     signs: &[],
     built_ins: || BUILT_INS.iter().map(|script| BuiltIn::new(script.name, script.about)).collect(),
-    show: |name| Ok(source_of(name)?.into()),
+    show: |name| {
+        let script = source_of(name)?;
+        Ok(Shown { text: script.into(), json: json!({ "name": name, "script": script }) })
+    },
     check: |path| Ok(load(&Choice::File(path.into()))?.1),
 };
 

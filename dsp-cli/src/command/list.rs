@@ -9,7 +9,7 @@ use std::{collections::BTreeMap, fmt::Write};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
-    /// Only this kind: track, gesture, generator, rack or life
+    /// Only this kind: track, gesture, generator, rack, life or effect
     #[arg(value_parser = Kind::named)]
     kind: Option<&'static Kind>,
 }
@@ -22,7 +22,7 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
             ensure!(args.kind.is_none(), "there are no built-in {}", kind.plural);
             continue;
         };
-        writeln!(text, "{} (dspkit {} NAME)", kind.plural, kind.name)?;
+        writeln!(text, "{} (dspkit {} NAME)", kind.plural, kind.usage)?;
         for built_in in &built_ins {
             let line = format!("  {:width$}  {}", built_in.name, built_in.about);
             writeln!(text, "{}", line.trim_end())?;

@@ -3,6 +3,7 @@
 pub(crate) mod analyze;
 pub(crate) mod check;
 pub(crate) mod consonance;
+pub(crate) mod effect;
 pub(crate) mod generator;
 pub(crate) mod gesture;
 pub(crate) mod life;
@@ -18,7 +19,7 @@ use crate::job::Job;
 
 #[derive(Debug, clap::Subcommand)]
 pub(crate) enum Command {
-    /// List the built-in tracks, gestures, generators, racks and scripts
+    /// List the built-in tracks, gestures, generators, racks, scripts and effects
     List(list::Args),
     /// Print a built-in, to copy and edit
     Show(show::Args),

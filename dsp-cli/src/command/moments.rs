@@ -19,6 +19,7 @@ use std::{
 pub(crate) const KIND: Kind = Kind {
     name: "tags",
     plural: "tags files",
+    usage: "moments",
     extension: "json",
     signs: &[
         "sections[0].moments",

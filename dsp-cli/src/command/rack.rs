@@ -3,15 +3,13 @@
 use crate::{
     console,
     job::Job,
-    kind::{BuiltIn, Choice, Kind},
+    kind::{self, BuiltIn, Choice, Kind, Shown},
     number,
     render::{RenderFlags, Stems, render_with_stems},
 };
 use anyhow::{Context, Result, ensure};
 use dspkit::{
     SongPlayer,
-    config::ConfigError,
-    io::config::{self, Document},
     io::midi::{self, Message, Song},
     music::Tempo,
     prelude::*,
@@ -29,13 +27,14 @@ use std::{
 pub(crate) const KIND: Kind = Kind {
     name: "rack",
     plural: "racks",
+    usage: "rack",
     extension: "json",
     signs: &["slots", "slots[0]", "slots[0].generator", "generators", "seconds", "echo.beats"],
     built_ins: || {
         let racks = RackConfig::built_ins().into_iter();
         racks.map(|rack| BuiltIn::new(rack.name, rack.description)).collect()
     },
-    show: |name| Ok(config::to_string(&built_in(name)?)?),
+    show: |name| Shown::config(&built_in(name)?),
     check: |path| Ok(load(path)?.1),
 };
 
@@ -158,27 +157,7 @@ fn built_in(name: &str) -> Result<RackConfig> {
 
 /// A valid rack, and its warnings.
 fn load(path: &Path) -> Result<(RackConfig, Vec<String>)> {
-    let document = Document::read(path)?;
-    let (config, registry): (RackConfig, _) = (document.deserialize()?, Registry::built_in());
-    let locate = |error| document.locate(&with_suggestion(error, &config, &registry));
-    let warnings = config.validate(&registry).map_err(locate)?;
-    let warnings = warnings.iter().map(|warning| document.locate(warning).to_string()).collect();
-    Ok((config, warnings))
-}
-
-/// Puts the nearest name in an error about an unknown generator.
-fn with_suggestion(error: ConfigError, config: &RackConfig, registry: &Registry) -> ConfigError {
-    let nearest = |(index, slot): (usize, &SlotConfig)| {
-        let is_meant = error.field() == format!("slots[{index}].generator");
-        let typed = slot.generator.as_ref().filter(|_| is_meant)?;
-        let names = registry.iter().chain(&config.generators).map(|metadata| &metadata.name);
-        let name = config::nearest_name(typed, names)?;
-        Some(format!("there is no `{typed}`; did you mean `{name}`?"))
-    };
-    match config.slots.iter().enumerate().find_map(nearest) {
-        Some(problem) => ConfigError::new(error.field(), problem),
-        None => error,
-    }
+    kind::load_with_warnings(path, |config: &RackConfig| config.validate(&Registry::built_in()))
 }
 
 type Part = Box<dyn StereoSource + Send>;

@@ -1,24 +1,25 @@
 //! `dspkit track`: a preset, rendered whole or as some bars of its groove.
 
 use crate::job::{Content, Job};
-use crate::kind::{BuiltIn, Choice, Kind};
+use crate::kind::{self, BuiltIn, Choice, Kind, Shown};
 use crate::render::{RenderFlags, Stems, check_with_stems, render_with_stems};
 use crate::{console, number};
 use anyhow::{Context, Result};
 use dspkit::arrange::{Preset, Score, Track, preset::MAX_BARS, track::Bounce};
 use dspkit::music::{Key, Tempo};
-use dspkit::{SampleRate, io::config, track};
+use dspkit::{SampleRate, synth::catalog::Catalog, track};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
 pub(crate) const KIND: Kind = Kind {
     name: "track",
     plural: "tracks",
+    usage: "track",
     extension: "json",
     signs: &["bpm", "key", "parts", "harmony", "swing", "sections[0].bars"],
     built_ins: || Preset::built_ins().iter().map(describe).collect(),
-    show: |name| Ok(config::to_string(&built_in(name)?)?),
-    check: |path| load(path).map(|_| Vec::new()),
+    show: |name| Shown::config(&built_in(name)?),
+    check: |path| Ok(load(path)?.1),
 };
 
 #[derive(Debug, clap::Args)]
@@ -95,7 +96,11 @@ pub(super) fn read_preset(typed: &Path, job: &mut Job) -> Result<(String, Preset
     let choice = KIND.choose(typed, job)?;
     let preset = match &choice {
         Choice::BuiltIn(name) => built_in(name)?,
-        Choice::File(path) => KIND.read(path, load)?,
+        Choice::File(path) => {
+            let (preset, warnings) = KIND.read(path, load)?;
+            warnings.iter().for_each(console::warn);
+            preset
+        }
     };
     Ok((choice.name(), preset))
 }
@@ -104,8 +109,9 @@ fn built_in(name: &str) -> Result<Preset> {
     Preset::named(name).with_context(|| format!("no track is called `{name}`"))
 }
 
-fn load(path: &Path) -> Result<Preset> {
-    Ok(config::load_with(path, |preset: Preset| preset.validate().map(|()| preset))?)
+/// A valid preset, and its warnings.
+fn load(path: &Path) -> Result<(Preset, Vec<String>)> {
+    kind::load_with_warnings(path, |preset: &Preset| preset.validate_with(&Catalog::built_in()))
 }
 
 fn describe(preset: &Preset) -> BuiltIn {

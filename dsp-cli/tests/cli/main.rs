@@ -2,6 +2,7 @@
 
 mod analyze;
 mod consonance;
+mod effect;
 mod folder;
 mod frame;
 mod generator;

@@ -83,7 +83,8 @@ impl Settings {
     /// Every value that `processor` has now. Choices go by their names.
     pub fn of(processor: &impl Parameters) -> Self {
         let setting = |(index, info): (usize, ParamInfo)| {
-            let value = processor.param(index)?;
+            // A rate may hold a value outside its range, and that would not load again.
+            let value = info.nearest(processor.param(index)?)?;
             let value = info.choice_at(value).map_or(value.into(), SettingValue::from);
             Some((info.key.as_str().into(), value))
         };

@@ -29,9 +29,11 @@ fn over_first_db(spectrum: &Spectrum, hz: f64) -> f64 {
 
 #[test]
 fn every_body_has_the_power_of_its_amplitude_and_nothing_but_its_partials() {
-    for (species, hz, stated_db) in
-        [(Species::sine(), 55.0, -154.0), (Species::harmonic(), 110.0, -128.0), (Species::harmonic(), 3100.0, -128.0)]
-    {
+    for (species, hz, stated_db) in [
+        (Species::sine(), 55.0, -154.0),
+        (Species::harmonic(), 110.0, -128.0),
+        (Species::harmonic(), 3100.0, -128.0),
+    ] {
         let left = steady(species, hz);
         assert_near(rms(&left), 0.18 / 2.0, 1e-3);
         let spurs_db = Spectrum::new(RATE, &left).worst_alias_db(&[hz.into()], 24e3);

@@ -35,7 +35,10 @@ impl Suite {
         // After a silent frame, a step like the next few is the wave's own slope.
         let next = plain.0.each_ref().map(|x| max_step(&x[frame..x.len().min(frame + 4)]));
         let slope = if frame > 0 { 1.5 * block::peak(&next) } else { 0.0 };
-        require!(first < usual.max(slope).max(CLICK * plain.peak()), "it starts with a jump of {first}");
+        require!(
+            first < usual.max(slope).max(CLICK * plain.peak()),
+            "it starts with a jump of {first}"
+        );
         Ok(())
     }
 
@@ -52,7 +55,8 @@ impl Suite {
                 cues.push(control.cue(0, values[to]));
                 self.play_new(self.input(), &cues)
             };
-            let verdict = tries.are_smooth(control.name(), [&at_rest[from], &at_rest[to]], &at_once);
+            let verdict =
+                tries.are_smooth(control.name(), [&at_rest[from], &at_rest[to]], &at_once);
             verdict.map_err(|fault| format!("{fault}, from {} to {}", values[from], values[to]))?;
         }
         Ok(())

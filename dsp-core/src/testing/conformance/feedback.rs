@@ -112,7 +112,8 @@ impl Suite {
             limit = if stretch == 0 { GROWTH * peak.max(1.0) } else { limit };
         }
         // A runaway keeps its pace. An oscillation slows down, and a source may have a long attack.
-        let [early, middle, late] = [3, 4, 5].map(|fifth| peaks[fifth * MOST_STRETCHES / 5 - 1].ln());
+        let [early, middle, late] =
+            [3, 4, 5].map(|fifth| peaks[fifth * MOST_STRETCHES / 5 - 1].ln());
         require!(
             !self.is_effect || late - middle < 0.9 * (middle - early),
             "it runs away: it grows for 10 s without input{}",

@@ -26,7 +26,12 @@ impl Suite {
         for hz in [self.lowest_rate_hz, 44_100, SampleRate::MAX.get()] {
             let rate = SampleRate::new(hz).expect("the rate is supported");
             let (profile, lower_hz) = (probed(rate), f64::from(hz.min(RATE.get())));
-            let comparison = Comparison { rate_hz: hz, lower_hz, is_random: self.is_random, has_noise: self.has_noise };
+            let comparison = Comparison {
+                rate_hz: hz,
+                lower_hz,
+                is_random: self.is_random,
+                has_noise: self.has_noise,
+            };
             verdicts.push(comparison.same_outline(&profile, &reference, self.lowest_rate_hz));
             // A reverb's modes pull at a tone while it builds up.
             if !(self.is_effect && self.is_random) {
@@ -92,11 +97,7 @@ impl Comparison {
         let mut shifts = expected.shifts_cents(got, 0.25 * self.lower_hz, self.is_random);
         shifts.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
         let cents = shifts.get(shifts.len().saturating_sub(1) / 2).copied().unwrap_or(0.0);
-        require!(
-            cents.abs() < CENTS,
-            "the pitch is {cents:.1} cents off at {} Hz",
-            self.rate_hz
-        );
+        require!(cents.abs() < CENTS, "the pitch is {cents:.1} cents off at {} Hz", self.rate_hz);
         Ok(())
     }
 

@@ -1,5 +1,6 @@
 mod live;
 mod notes;
+mod parts;
 mod sound;
 
 use super::*;

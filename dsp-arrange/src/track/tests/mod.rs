@@ -1,3 +1,5 @@
+mod parts;
+
 use super::*;
 use crate::preset::{Instrument, Part, Pattern, Ramp, Rhythm, Section, SectionKind};
 use crate::preset::{Sound, Transition};
