@@ -49,6 +49,10 @@ struct Readme;
 struct Combinators;
 
 #[cfg(all(doctest, feature = "default"))]
+#[doc = include_str!("../docs/instruments.md")]
+struct Instruments;
+
+#[cfg(all(doctest, feature = "default"))]
 #[doc = include_str!("../docs/mixing.md")]
 struct Mixing;
 

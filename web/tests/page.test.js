@@ -83,6 +83,30 @@ on(
   },
 );
 
+on("rack", "an insert and a route are heard, and saved", async (user) => {
+  await user.open("drone.json", DRONE);
+  await user.sees("Opened drone.json");
+  await user.press("Play");
+  await user.hearsPitch(440);
+  await user.find("combobox", "Add an effect").selectOption("gain");
+  await user.find("slider", "1.gain.gain_db").fill("0");
+  await user.hearsSilence();
+  await user.find("slider", "1.gain.gain_db").dblclick();
+  await user.press("Add a route");
+  await user.find("combobox", "Route 1 source").selectOption("velocity");
+  await user.find("combobox", "Route 1 target").selectOption("1.transpose");
+  await user.find("combobox", "Route 1 source").selectOption("lfo_beat");
+  await user.find("slider", "Route 1 amount").fill("0.05");
+  await user.hearsSound();
+  const saved = readFileSync(await user.save("Save config"), "utf8").replace(/^\/\/.*/m, "");
+  const { slots, routes } = JSON.parse(saved);
+  assert.equal(slots[0].effects[0].effect, "gain");
+  assert.deepEqual(routes, [{ from: "lfo_beat", to: "1.transpose", amount: 0.05 }]);
+  await assertSavesAsTheCommandRenders(user);
+  await user.press("Remove route 1");
+  await user.hearsPitch(440);
+});
+
 on("rack", "the computer's keys and Web MIDI play notes", async (user) => {
   await user.open("keys.json", '{ "slots": [{}, { "generator": "saw", "dec": 10 }] }');
   await user.sees("Opened keys.json");

@@ -44,7 +44,7 @@ fn a_released_control_beyond_its_instruments_range_warns_and_still_renders() {
     for command in ["check mine.json", "track mine.json --bars 1 --rate 8000"] {
         let warning = folder.ok(command).stderr;
         let has = |text| warning.contains(text);
-        assert!(has("mine.json: line") && has("controls.tune_hz") && has("120"), "{warning}");
+        assert!(has("mine.json:") && has("controls.tune_hz") && has("120"), "{warning}");
     }
 }
 
@@ -60,7 +60,7 @@ fn an_unknown_effect_key_or_target_gets_its_line_and_the_nearest_name() {
     ] {
         let rack = format!("{{ \"slots\": [{{ \"generator\": \"saw\" }}], {wheel},\n{rest} }}");
         folder.write("rack.json", rack);
-        let error = folder.fails("check rack.json", "rack.json: line 2").stderr;
+        let error = folder.fails("check rack.json", "rack.json:2: ").stderr;
         assert!(error.contains(nearest), "{error}");
     }
 }

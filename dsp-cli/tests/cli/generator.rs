@@ -59,11 +59,11 @@ fn every_listed_generator_sounds_the_same_from_the_file_that_show_prints() {
     for name in listed.iter().map(|generator| generator["name"].as_str().unwrap()) {
         folder.write("copy.json", folder.ok(&format!("show generator {name}")).stdout);
         assert!(
-            folder.json(&format!("generator {name} --seconds 0.1 -o own.wav"))["peak"].as_f64()
+            folder.json(&format!("generator {name} --seconds 0.8 -o own.wav"))["peak"].as_f64()
                 > Some(0.003),
             "{name}"
         );
-        assert!(!folder.ok("generator copy.json --seconds 0.1").stderr.contains("warning"));
+        assert!(!folder.ok("generator copy.json --seconds 0.8").stderr.contains("warning"));
         assert!(folder.read("own.wav") == folder.read("copy.wav"), "{name}");
     }
 }

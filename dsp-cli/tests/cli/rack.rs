@@ -96,7 +96,7 @@ fn a_slot_that_stays_on_the_clock_follows_the_tempo_of_the_midi_file() {
 fn a_broken_rack_or_midi_file_is_named_and_nothing_is_written() {
     let folder = Folder::new();
     for (slot, cause) in [
-        (r#"{ "generator": "karplos" }"#, "slots[0].generator: there is no `karplos`; did you"),
+        (r#"{ "generator": "karplos" }"#, "slots[0].generator: unknown generator `karplos`; did"),
         (r#"{ "generator": "saw", "gain": 3 }"#, "did you mean `gain_db`?"),
         (r#"{ "generator": "saw", "cut": 5 }"#, "bad.json:2: slots[0].cut"),
         (r#"{ "generator": "saw", "clock": "x3" }"#, "slots[0].clock"),

@@ -8,6 +8,8 @@ use crate::{SampleRate, Smoother, math};
 
 /// A bulge of up to 1 dB is left alone.
 const MARGIN: f32 = 1.12;
+/// The margin closes over this last share of a glide, as such a bulge does.
+const CLOSING: f32 = 0.25;
 
 #[derive(Clone, Debug)]
 pub(super) struct BurstGuard {
@@ -15,6 +17,7 @@ pub(super) struct BurstGuard {
     product: Smoother,
     /// The most output gain for each frame that is still in the oversampler, as a ring.
     ceilings: [f32; LATENCY_FRAMES + 1],
+    closing_frames: f32,
     remaining: usize,
     position: usize,
 }
@@ -22,7 +25,14 @@ pub(super) struct BurstGuard {
 impl BurstGuard {
     pub(super) fn new(rate: SampleRate) -> Self {
         let product = Smoother::new(rate, 1.0, 0.0..=math::HUGE);
-        Self { product, ceilings: [0.0; LATENCY_FRAMES + 1], remaining: 0, position: 0 }
+        let closing_frames = CLOSING * Smoother::DEFAULT_TIME_S * rate.hz();
+        Self {
+            product,
+            ceilings: [0.0; LATENCY_FRAMES + 1],
+            closing_frames,
+            remaining: 0,
+            position: 0,
+        }
     }
 
     pub(super) fn is_active(&self) -> bool {
@@ -54,7 +64,9 @@ impl BurstGuard {
         }
         let length = self.ceilings.len();
         (self.remaining, self.position) = (self.remaining - 1, (self.position + 1) % length);
-        self.ceilings[(self.position + latency) % length] = MARGIN * self.product.tick() / drive;
+        let open = self.remaining.saturating_sub(LATENCY_FRAMES) as f32 / self.closing_frames;
+        let margin = math::lerp(1.0, MARGIN, open.min(1.0));
+        self.ceilings[(self.position + latency) % length] = margin * self.product.tick() / drive;
         output.min(self.ceilings[self.position])
     }
 }

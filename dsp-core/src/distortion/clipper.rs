@@ -220,8 +220,12 @@ impl Effect for Clipper {
             }
             if self.guard.is_active() {
                 let latency = self.latency_frames();
+                // The antiderivative's mean is over two samples, each with its own drive.
+                let lag = if self.antialiasing == Antialiasing::Antiderivative { 0.5 } else { 0.0 };
                 for x in chunk {
-                    let gain = self.guard.next(drive.tick(), self.output.tick(), latency);
+                    let before = drive.value();
+                    let drive = math::lerp(drive.tick(), before, lag);
+                    let gain = self.guard.next(drive, self.output.tick(), latency);
                     *x = math::sanitize(*x * gain);
                 }
             } else {

@@ -33,7 +33,10 @@ fn an_ecosystem_keeps_the_five_promises() {
     let group = scenario.create(&rich, 2, Placement::linear(220.0, 330.0)).unwrap();
     scenario.wait(0.25).unwrap();
     Conformance::stereo_source(move |rate| at_rate(rate, &scenario, 3))
-        .control("mirror", 0.0..=1.0, |life: &mut Ecosystem, x| life.set(Law::MirrorWeight(x)))
+        // The group is born in the first frame, and takes no update before that.
+        .start(|life: &mut Ecosystem| life.render(&mut [0.0], &mut [0.0]))
+        // It steers voices, and these are locked.
+        .event("mirror", |life| life.set(Law::MirrorWeight(1.0)))
         .control("amp", 0.05..=0.3, move |life, amp| life.update(group, Update::Amp(amp)))
         .event("pitch", move |life| life.update(group, Update::Hz(500.0)))
         .event("brightness", move |life| life.update(group, Update::Brightness(1.0)))

@@ -148,7 +148,7 @@ pub(crate) fn whoosh() -> InstrumentEntry {
         morph: Svf::LOW_PASS,
         q: 1.2,
     };
-    entry("whoosh", "Soft noise that swells through each note", 0.0, course)
+    entry("whoosh", "Soft noise that swells through each note", 2.1, course)
 }
 
 pub(crate) fn impact() -> InstrumentEntry {
@@ -158,7 +158,7 @@ pub(crate) fn impact() -> InstrumentEntry {
         morph: Svf::LOW_PASS,
         q: 0.7,
     };
-    entry("impact", "A crash played backwards, which peaks as each note ends", 0.0, course)
+    entry("impact", "A crash played backwards, which peaks as each note ends", 2.3, course)
 }
 
 pub(crate) fn crash() -> InstrumentEntry {
@@ -168,5 +168,5 @@ pub(crate) fn crash() -> InstrumentEntry {
         morph: Svf::BAND_PASS,
         q: 0.6,
     };
-    entry("crash", "A burst of noise that dies away through each note", 0.0, course)
+    entry("crash", "A burst of noise that dies away through each note", 3.3, course)
 }

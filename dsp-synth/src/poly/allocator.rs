@@ -5,7 +5,7 @@ use dsp_core::event::{Expression, NoteAction, NoteEvent};
 use dsp_core::{SampleRate, block::CHUNK, math};
 
 /// How long a voice takes to make way for another note, or to obey All Sound Off.
-pub(super) const STEAL_FADE_S: f32 = 0.003;
+pub(crate) const STEAL_FADE_S: f32 = 0.003;
 const MAX_GLIDE_S: f32 = 10.0;
 /// How many keys a single voice remembers, to fall back on.
 const REMEMBERED_KEYS: usize = 16;

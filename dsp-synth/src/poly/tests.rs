@@ -119,10 +119,10 @@ fn the_pedal_holds_a_key_and_that_note_is_stolen_first() {
 }
 
 #[test]
-fn two_presses_of_a_key_take_two_releases() {
+fn a_second_press_of_a_key_strikes_the_same_voice_and_leaves_no_note_hanging() {
     let mut poly = Probes::new(Probe::default);
     after(&mut poly, &[ON(57.0, 0.5)]);
-    assert_eq!(level_after(&mut poly, &[ON(57.0, 0.25), OFF(57.0)]), 0.25);
+    assert_eq!(level_after(&mut poly, &[ON(57.0, 0.25)]), 0.25);
     assert_eq!(level_after(&mut poly, &[OFF(57.0)]), 0.0);
 }
 

@@ -1,9 +1,12 @@
 //! The racks that come with dspkit. Between them, each one's slots hear all 16 MIDI channels.
 
 use super::ClockRate::{self, Beat, Div2, Div4, Div8, X2, X4};
-use super::{EchoConfig, FilterType, ParamValue, RackConfig, ReverbConfig, SlotConfig};
+use super::{EchoConfig, FilterType, Modulator, ModulatorKind, ParamValue};
+use super::{RackConfig, ReverbConfig, SlotConfig};
 use alloc::collections::BTreeMap;
 use alloc::{string::String, vec, vec::Vec};
+use dsp_core::{distortion::Clipper, filter::Svf, stereo::Haas};
+use dsp_mix::{EffectConfig, Route};
 
 /// General MIDI's channel for drums, and its keys for each kind.
 const DRUMS: u8 = 10;
@@ -13,9 +16,9 @@ const CYMBALS: [u8; 2] = [42, 59];
 const PERCUSSION: [u8; 2] = [60, 127];
 
 impl RackConfig {
-    /// The racks that come with dspkit: `cellar` and `lanterns`.
+    /// The racks that come with dspkit: `cellar`, `lanterns` and `undertow`.
     pub fn built_ins() -> Vec<Self> {
-        vec![cellar(), lanterns()]
+        vec![cellar(), lanterns(), undertow()]
     }
 
     /// The built-in rack of this name, in any letter case.
@@ -183,6 +186,79 @@ fn lanterns() -> RackConfig {
         seconds: 40.0,
         echo: EchoConfig { beats: 0.75, feedback: 0.45 },
         reverb: ReverbConfig { decay_s: 4.5, damping: 0.35 },
+        ..RackConfig::new(slots)
+    }
+}
+
+/// Few notes, and all the movement from routes and inserts.
+fn undertow() -> RackConfig {
+    let stabs = ". . F3+Ab3+C4! . . F3+Ab3+C4? . . . . F3+Ab3+C4 . . . . . | \
+                 . . F3+Ab3+C4! . . F3+Ab3+C4? . . . . . Eb3+G3+C4 . . . .";
+    let band = EffectConfig::new("svf").with(Svf::MORPH, 0.3).with(Svf::Q, 2.0);
+    let slots = [
+        drum("kick", 5.0, KICKS, Beat, "x!"),
+        SlotConfig {
+            echo: 0.3,
+            reverb: 0.4,
+            ..drum("clap", -5.0, SNARES, Beat, ". . . x . x? . x")
+        },
+        SlotConfig {
+            effects: vec![EffectConfig::new("haas").with(Haas::DELAY_S, 0.006)],
+            ..drum("hats", -5.0, [42, 127], X4, "x? . x! x? x? . x! .")
+        },
+        SlotConfig {
+            dec: Some(1.0),
+            ..part("sub", 6.0, &[2, 3], X4, ". . F1 . . F1? . . . . F1 . . . Ab1 .")
+        },
+        SlotConfig {
+            voices: Some(6),
+            cut: Some(1_500.0),
+            dec: Some(0.5),
+            echo: 0.7,
+            reverb: 0.3,
+            effects: vec![band.clone().with(Svf::CUTOFF_HZ, 900.0)],
+            ..part("saw", 2.0, &[1, 4, 5, 6, 7, 8, 9], X4, stabs)
+        },
+        SlotConfig {
+            voices: Some(6),
+            atk: Some(2.0),
+            reverb: 0.6,
+            effects: vec![band.with(Svf::CUTOFF_HZ, 1_200.0)],
+            ..part("pad", -3.0, &[11, 12, 13, 14, 15, 16], Div8, "F3+C4+Ab4 F3+C4+G4 Db3+Ab3+F4")
+        },
+    ];
+    let modulators = [
+        ("tide", Modulator::lfo(32.0)),
+        ("drift", Modulator::random(3.0)),
+        ("kick", Modulator::follower(1)),
+        ("touch", Modulator::new(ModulatorKind::Velocity)),
+        ("wheel", Modulator::cc(1)),
+    ];
+    let routes = [
+        ("tide", "5.svf.cutoff_hz", 0.14),
+        ("tide", "echo.svf.cutoff_hz", -0.08),
+        ("tide", "3.dec", 0.08),
+        ("drift", "6.svf.cutoff_hz", 0.1),
+        ("drift", "5.pan", 0.2),
+        ("kick", "6.gain_db", -0.08),
+        ("touch", "5.cut", 0.2),
+        ("wheel", "5.svf.q", 0.3),
+    ];
+    RackConfig {
+        name: "undertow".into(),
+        description: "Dub techno in F minor, moved by routes and inserts".into(),
+        bpm: 120.0,
+        seconds: 32.0,
+        echo: EchoConfig { beats: 0.75, feedback: 0.7 },
+        reverb: ReverbConfig { decay_s: 3.5, damping: 0.5 },
+        echo_effects: vec![
+            EffectConfig::new("svf").with(Svf::CUTOFF_HZ, 1_800.0),
+            EffectConfig::new("clipper")
+                .with(Clipper::DRIVE_DB, 12.0)
+                .with(Clipper::OUTPUT_DB, -12.0),
+        ],
+        modulators: modulators.map(|(name, modulator)| (name.into(), modulator)).into(),
+        routes: routes.map(|(from, to, amount)| Route::new(from, to, amount)).into(),
         ..RackConfig::new(slots)
     }
 }

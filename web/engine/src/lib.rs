@@ -9,6 +9,7 @@
 mod failure;
 mod gesture;
 mod life;
+mod patch_bay;
 mod piece;
 mod rack;
 mod track;

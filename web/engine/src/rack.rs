@@ -1,6 +1,7 @@
 //! The rack. The same change goes to the config that the panel shows and to the rack that plays.
 
 use crate::failure::{Failure, Reply};
+use crate::patch_bay;
 use crate::piece::{Piece, Player, entry};
 use dsp_io::config;
 use dspkit::synth::generator::{Metadata, Param, Registry};
@@ -14,6 +15,7 @@ use serde_json::{Value, json};
 #[serde(rename_all = "snake_case")]
 enum Change {
     Slot(usize, SlotChange),
+    Bay(patch_bay::Change),
     Bpm(f64),
     Midi(Vec<u8>),
 }
@@ -60,6 +62,7 @@ pub(crate) fn describe(piece: &Piece, change: Option<Value>) -> Reply {
         "text": config::to_string(config)?,
         "bpm": config.bpm,
         "generators": generators.collect::<Value>(),
+        "bay": patch_bay::describe(remote)?,
         "slots": (0..SLOTS).map(|slot| panel(remote, slot)).collect::<Value>(),
     }))
 }
@@ -169,6 +172,7 @@ impl Player for Live {
     fn change(&mut self, change: Value) -> Result<(), Failure> {
         match serde_json::from_value(change)? {
             Change::Slot(slot, change) => self.change_slot(slot, change),
+            Change::Bay(change) => patch_bay::change(&mut self.remote, change),
             Change::Bpm(bpm) => Ok(self.remote.set_tempo(Tempo::new(bpm)?)?),
             Change::Midi(bytes) => Ok(self.remote.midi(&bytes)?),
         }

@@ -30,8 +30,8 @@ impl Suite {
             return Ok(());
         };
         let first = block::peak(&plain.0.each_ref().map(|channel| channel[frame]));
-        // Lasting noise jumps on every sample, and so may on its first.
-        let usual = if self.is_random { max_step(&plain.0[0][self.frames() / 2..]) } else { 0.0 };
+        // Lasting noise jumps on every sample and a square in every cycle, so they may on the first.
+        let usual = max_step(&plain.0[0][self.frames() / 2..]);
         // After a silent frame, a step like the next few is the wave's own slope.
         let next = plain.0.each_ref().map(|x| max_step(&x[frame..x.len().min(frame + 4)]));
         let slope = if frame > 0 { 1.5 * block::peak(&next) } else { 0.0 };

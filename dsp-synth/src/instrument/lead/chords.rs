@@ -2,8 +2,9 @@
 
 use crate::instrument::{Pad, Voice};
 use crate::play::Playable;
-use crate::poly::{Allocator, Note, VoiceBank};
-use dsp_core::{event::NoteEvent, forward_params, prelude::*, units};
+use crate::poly::{Allocator, Note, STEAL_FADE_S, VoiceBank};
+use dsp_core::event::{NoteAction, NoteEvent};
+use dsp_core::{forward_params, prelude::*, units};
 
 pub(super) struct Chords {
     allocator: Allocator<{ Pad::MAX_NOTES }>,
@@ -98,5 +99,8 @@ impl Playable for Chords {
         self.allocator.handle(event, &mut self.keys);
         // The pad fades from chord to chord by itself, so a stolen note need not wait.
         self.allocator.advance(usize::MAX, &mut self.keys);
+        if event.action == NoteAction::AllSoundOff && self.keys.notes.iter().all(Option::is_none) {
+            self.keys.pad.fade_out(STEAL_FADE_S);
+        }
     }
 }

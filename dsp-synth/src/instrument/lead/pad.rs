@@ -167,6 +167,11 @@ impl Pad {
         self.key.press(LEVEL * velocity);
     }
 
+    #[cfg(feature = "alloc")]
+    pub(super) fn fade_out(&mut self, seconds: f32) {
+        self.key.amp.fade_out(seconds);
+    }
+
     fn start(&mut self, hz: f32, velocity: f32) {
         self.chord_on(&[self.key.playable_hz(hz)], velocity);
     }

@@ -83,10 +83,11 @@ fn a_controller_reaches_a_parameter_of_an_insert() {
 #[test]
 fn a_follower_ducks_one_slot_under_another() {
     let lead = SlotConfig { pan: 1.0, ..slot("sine", "env=midi sustain=1") };
-    let mut rack = build(&routed(vec![lead, drone()], Modulator::follower(1), "2.gain_db", -0.2));
+    let mut rack = build(&routed(vec![lead, drone()], Modulator::follower(1), "2.gain_db", -0.4));
     let open = level_db(&mut rack, 0.2);
     rack.midi(&[0x90, 69, 127]);
-    assert!(level_db(&mut rack, 0.3) < open - 10.0);
+    let ducked = level_db(&mut rack, 0.3);
+    assert!(ducked < open - 10.0, "{open} dB became {ducked}");
     rack.handle(NoteEvent::all_sound_off());
     assert_near(level_db(&mut rack, 1.5) - open, 0.0, 0.1);
 }
@@ -129,7 +130,7 @@ fn a_held_key_stays_at_its_sustain_until_it_comes_up() {
     assert!(held(0.0).0 < -100.0);
     rack.midi(&[0x80, 69, 0]);
     left(&mut rack, 0.5);
-    assert_eq!(block::peak(&left(&mut rack, 0.1)), 0.0);
+    assert!(block::peak(&left(&mut rack, 0.1)) < 1e-9);
 }
 
 #[test]

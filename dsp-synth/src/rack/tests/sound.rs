@@ -191,13 +191,15 @@ fn the_stems_of_the_built_in_racks_all_sound_and_sum_to_the_mix() {
         let name = &config.name;
         let build = || Rack::new(rate, &config, &registry, Seed(3)).unwrap();
         let mut rest = left(&mut build(), 5.0);
-        for part in (0..SLOTS).map(Stem::Slot).chain([Stem::Returns]) {
+        for part in (0..config.slots.len()).map(Stem::Slot).chain([Stem::Returns]) {
             let stem = left(&mut build().into_stem(part), 5.0);
             assert!(peak(&stem) > 0.005, "{part:?} of {name}");
             dsp_core::block::add_scaled(&mut rest, &stem, -1.0);
         }
         assert!(peak(&rest) < 1e-4, "{name}");
-        let is_heard = |channel, key| (0..SLOTS).any(|i| config.slots[i].hears(i, channel, key));
+        let is_heard = |channel, key| {
+            config.slots.iter().enumerate().any(|(i, slot)| slot.hears(i, channel, key))
+        };
         assert!((0..16).all(|channel| (0..128).all(|key| is_heard(channel, key))));
     }
 }

@@ -5,7 +5,7 @@ use dsp_core::units::{note_to_hz, ratio_to_cents};
 #[test]
 fn it_keeps_the_promises() {
     Conformance::source(|rate| Karplus::new(rate, Seed(1)))
-        .start(|string| string.note_on(110.0, 0.7))
+        .start(|string| string.note_on(f32::NAN, 0.7)) // At the pitch that it has.
         .stop(Karplus::note_off)
         .control("frequency", 100.0..=800.0, Karplus::set_frequency_hz)
         .control("decay", 0.5..=60.0, Karplus::set_decay_s)

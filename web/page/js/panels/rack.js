@@ -1,11 +1,13 @@
-// The rack: eight slots and a keyboard. The engine keeps the config, and says what to show.
+// The rack: eight slots, a keyboard, inserts and routes. The engine keeps the config, and says what to show.
 
 import { choice, field, number } from "../ui/controls.js";
 import { h } from "../ui/element.js";
 import { complain, tell } from "../ui/notice.js";
 import { fileButtons, playButton } from "../ui/toolbar.js";
+import { inserts } from "./rack/inserts.js";
 import { keyboard } from "./rack/keyboard.js";
 import { midiInput } from "./rack/midi.js";
+import { routes } from "./rack/routes.js";
 import { slotStrip } from "./rack/slot.js";
 
 const kind = "rack";
@@ -40,6 +42,7 @@ export function rack(app) {
     strips.forEach((strip, i) => strip.show(panel.slots[i], panel.generators, i === selected));
     bpm.value = bpm.defaultValue = panel.bpm;
     const { generator } = panel.slots[selected];
+    bays.forEach((bay) => bay.show(panel.bay, selected, !generator));
     keys.caption = generator
       ? `Slot ${selected + 1}: ${generator}`
       : `Slot ${selected + 1} is empty`;
@@ -113,6 +116,7 @@ export function rack(app) {
       () => select(index),
     ),
   );
+  const bays = [inserts, routes].map((make) => make((bay) => edit({ bay })));
   const keys = keyboard((key, velocity) => sendToSelected([NOTE_ON, key, velocity]));
   load(pieces[0]);
 
@@ -132,6 +136,11 @@ export function rack(app) {
         strips.map(({ element }) => element),
       ),
       h("div.keys-row", {}, keys.elements, midiInput({ slot: sendToSelected, channel: send })),
+      h(
+        "div.bays",
+        {},
+        bays.map(({ element }) => element),
+      ),
     ],
     onKey(event) {
       const digit = event.code.match(/^Digit([1-8])$/);

@@ -34,6 +34,13 @@ export function slider({ label, name = label, title = name, format, onInput, ...
   return { element, input, show };
 }
 
+/** The range of a parameter's slider. It ends a hair over 1, or rounding could hide the last step. */
+export const sliderRange = (steps, home) => ({
+  max: 1 + 1e-9,
+  step: steps ? 1 / (steps - 1) : 0.005,
+  home,
+});
+
 /** `options` are values, or pairs of value and text. */
 export function choice(name, options, value, onChange) {
   const pairs = options.map((option) => (Array.isArray(option) ? option : [option, option]));

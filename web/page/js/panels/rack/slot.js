@@ -1,12 +1,11 @@
 // One slot's strip. Its sliders take their labels, units and steps from the generator's metadata.
 
-import { choice, field, formatValue, slider, toggle } from "../../ui/controls.js";
+import { choice, field, formatValue, slider, sliderRange, toggle } from "../../ui/controls.js";
 import { h } from "../../ui/element.js";
 
 const STANDARD = ["FRQ", "CUT", "RES", "ATK", "DEC"];
 const CUSTOM = ["P1", "P2", "P3", "P4", "P5"];
 const SWITCHES = { filter: "FILTER", env: "ENV", clock: "CLOCK" };
-const FINE_STEP = 0.005;
 
 const percent = (x) => `${Math.round(100 * x)}`;
 const side = (x) => (x ? (x < 0 ? "L" : "R") + percent(Math.abs(x)) : "C");
@@ -77,15 +76,12 @@ export function slotStrip(index, options, edit, onSelect) {
     );
     sliders = [...STANDARD, ...CUSTOM].map((place, i) => {
       const { label = place, tooltip = "", steps, home } = slot.sliders[i] ?? {};
-      const step = steps ? 1 / (steps - 1) : FINE_STEP;
       const onInput = (position) => edit({ slider: [i, position] });
-      // A hair over 1, or rounding could put the last step out of reach.
-      const range = { max: 1 + 1e-9, step, home };
       const made = slider({
         label,
         name: named(label),
         title: `${place}: ${tooltip}`,
-        ...range,
+        ...sliderRange(steps, home),
         onInput,
       });
       made.input.disabled = !slot.sliders[i];
