@@ -2,15 +2,15 @@
 
 extern crate alloc;
 
-use alloc::sync::Arc;
+use alloc::{sync::Arc, vec::Vec};
 use dsp_core::{block, music::Tempo, prelude::*};
-use dsp_io::midi::{Message, Song};
+use dsp_io::midi::{Event, Message, Song};
 use dsp_synth::rack::Rack;
 
 const SUSTAIN: u8 = 64;
 const ALL_NOTES_OFF: u8 = 123;
 
-/// A [`Rack`] that is sent each message of a [`Song`] on its frame, and whose clock follows the
+/// A [`Rack`] that is sent the [performance](Song::performance) of a [`Song`], each message on its frame, and whose clock follows the
 /// song's tempo map. It is as safe in an audio callback as the rack is.
 ///
 /// At the song's end all keys and pedals come up, and the rack plays on. Give it a length with
@@ -32,6 +32,7 @@ const ALL_NOTES_OFF: u8 = 123;
 pub struct SongPlayer {
     rack: Rack,
     song: Arc<Song>,
+    events: Vec<Event>,
     frame: u64,
     next_event: usize,
     next_tempo: usize,
@@ -41,9 +42,10 @@ pub struct SongPlayer {
 impl SongPlayer {
     /// Starts `song` on `rack`, which is reset. Only slots whose envelope source is MIDI hear it.
     pub fn new(rack: Rack, song: impl Into<Arc<Song>>) -> Self {
-        let song = song.into();
+        let song: Arc<Song> = song.into();
+        let events = song.performance();
         let mut player =
-            Self { rack, song, frame: 0, next_event: 0, next_tempo: 0, has_ended: false };
+            Self { rack, song, events, frame: 0, next_event: 0, next_tempo: 0, has_ended: false };
         player.reset();
         player
     }
@@ -57,7 +59,8 @@ impl SongPlayer {
     fn send_due(&mut self) -> u64 {
         let (rate, now) = (self.sample_rate(), self.frame);
         let wait = |time_s: f64| rate.frames(time_s).saturating_sub(now);
-        let (tempo_map, events) = (&self.song.tempo_map, &self.song.events);
+        let (tempo_map, events) = (&self.song.tempo_map, &self.events);
+        let end_s = events.last().map_or(0.0, |last| last.time_s).max(self.song.seconds);
         while let Some(change) = tempo_map.get(self.next_tempo).filter(|c| wait(c.time_s) == 0) {
             self.rack.set_tempo(nearest_tempo(change.bpm));
             self.rack.set_beat(change.beat);
@@ -67,7 +70,7 @@ impl SongPlayer {
             self.rack.midi(&event.message.to_bytes(event.channel));
             self.next_event += 1;
         }
-        if !self.has_ended && wait(self.song.seconds) == 0 {
+        if !self.has_ended && wait(end_s) == 0 {
             self.has_ended = true;
             for number in [SUSTAIN, ALL_NOTES_OFF] {
                 let message = Message::Controller { number, value: 0 };
@@ -77,7 +80,7 @@ impl SongPlayer {
         let times_s = [
             tempo_map.get(self.next_tempo).map(|change| change.time_s),
             events.get(self.next_event).map(|event| event.time_s),
-            (!self.has_ended).then_some(self.song.seconds),
+            (!self.has_ended).then_some(end_s),
         ];
         times_s.into_iter().flatten().map(wait).min().unwrap_or(u64::MAX)
     }
@@ -103,7 +106,7 @@ impl Processor for SongPlayer {
     }
 
     fn is_idle(&self) -> bool {
-        self.next_event == self.song.events.len() && self.rack.is_idle()
+        self.next_event == self.events.len() && self.rack.is_idle()
     }
 
     fn latency_frames(&self) -> usize {

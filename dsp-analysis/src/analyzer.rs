@@ -41,7 +41,7 @@ pub struct Analyzer {
 impl Analyzer {
     /// An analyser of audio as a file has it: from 1 Hz to 1.536 MHz, in 1 to 65,535 channels.
     ///
-    /// Below 8 kHz it only meters. Loudness needs a rate from 8 to 384 kHz.
+    /// Below 8 kHz it only meters. Loudness needs 200 Hz.
     pub fn new(sample_rate_hz: u32, channels: usize) -> Result<Self, RangeError> {
         let rate_hz = RangeError::check("sample rate", sample_rate_hz, 1..=MAX_RATE_HZ)?;
         RangeError::check("channels", channels as f64, 1.0..=MAX_CHANNELS)?;
@@ -54,6 +54,12 @@ impl Analyzer {
             slices: Vec::new(),
             trackers: (rate_hz >= SampleRate::MIN.get()).then(|| trackers(rate_hz.into())),
         })
+    }
+
+    /// Weighs the channels' loudness by their loudspeakers.
+    #[must_use]
+    pub fn with_speakers(self, speakers: dsp_core::stereo::SpeakerMask) -> Self {
+        Self { meter: self.meter.with_speakers(speakers), ..self }
     }
 
     /// Takes the next block, a slice for each channel. The shortest counts, and a missing channel

@@ -1,9 +1,50 @@
 //! Audio files that a command reads.
 
-use crate::{console, number::MAX_SECONDS};
-use anyhow::{Result, ensure};
+use crate::{console, job, number::MAX_SECONDS};
+use anyhow::{Context, Result, bail, ensure};
 use dspkit::SampleRate;
-use dspkit::io::decode::{Decoder, StereoReader};
+use dspkit::io::decode::{Decoder, Problem, StereoReader};
+use dspkit::io::midi::{self, Song};
+use std::io::{Cursor, Read};
+use std::{fs::File, path::Path};
+
+/// A file that is read once, and so may be a pipe.
+pub(crate) enum Opened {
+    Audio(Box<Decoder>),
+    Midi(Box<Song>),
+}
+
+impl Opened {
+    pub(crate) fn of(path: &Path) -> Result<Self> {
+        if !job::is_stream(path) {
+            return Ok(match Decoder::open(path) {
+                Err(error) if matches!(error.problem(), Problem::Midi) => {
+                    Self::Midi(midi::read(path)?.into())
+                }
+                decoder => Self::Audio(decoder?.into()),
+            });
+        }
+        let (name, mut bytes) = (|| path.display().to_string(), Vec::new());
+        let pipe = File::open(path).with_context(name)?;
+        (&pipe).take(12).read_to_end(&mut bytes).with_context(name)?;
+        if !midi::is_midi(&bytes) {
+            return Ok(Self::Audio(
+                Decoder::from_pipe(path, Cursor::new(bytes).chain(pipe))?.into(),
+            ));
+        }
+        pipe.take(midi::MAX_BYTES as u64).read_to_end(&mut bytes).with_context(name)?;
+        ensure!(bytes.len() <= midi::MAX_BYTES, "{}: it is larger than a MIDI file may be", name());
+        Ok(Self::Midi(Song::from_bytes(&bytes).with_context(name)?.into()))
+    }
+}
+
+/// Audio from a file or a pipe.
+pub(crate) fn open(path: &Path) -> Result<Decoder> {
+    match Opened::of(path)? {
+        Opened::Audio(decoder) => Ok(*decoder),
+        Opened::Midi(_) => bail!("{}: {}", path.display(), Problem::Midi),
+    }
+}
 
 /// The file's own rate, or the nearest that can be worked at.
 pub(crate) fn nearest_rate(file: &Decoder) -> SampleRate {

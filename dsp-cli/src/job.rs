@@ -11,18 +11,18 @@ use std::{
 };
 
 /// Extensions that promise a format. Any other is the user's own business.
-const EXTENSIONS: [&str; 19] = [
-    "aac", "aif", "aiff", "flac", "gif", "jpeg", "jpg", "json", "m4a", "mid", "midi", "mp3", "ogg",
-    "opus", "pdf", "png", "rhai", "svg", "wav",
+const EXTENSIONS: [&str; 26] = [
+    "aac", "aif", "aiff", "caf", "flac", "gif", "jpeg", "jpg", "json", "m4a", "mid", "midi", "mka",
+    "mkv", "mov", "mp3", "mp4", "ogg", "opus", "pdf", "png", "rhai", "svg", "w64", "wav", "webm",
 ];
 
 /// What an output holds.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Content {
+    Audio,
     Json,
     Midi,
     Png,
-    Wav,
 }
 
 impl Content {
@@ -31,7 +31,7 @@ impl Content {
             Self::Json => &["json"],
             Self::Midi => &["mid", "midi"],
             Self::Png => &["png"],
-            Self::Wav => &["wav"],
+            Self::Audio => &["wav", "flac"],
         }
     }
 }
@@ -98,7 +98,6 @@ impl Job {
 
     /// Reserves `path` for an output that the caller opens.
     pub(crate) fn claim(&mut self, path: &Path, content: Content) -> Result<()> {
-        ensure!(path != Path::new("-"), "to write to standard output, give /dev/stdout");
         if is_stdout(path) {
             ensure!(!self.is_stdout_taken, "two outputs go to standard output; give one a file");
             self.is_stdout_taken = true;
@@ -116,7 +115,8 @@ impl Job {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         if EXTENSIONS.contains(&&*extension) && !content.extensions().contains(&&*extension) {
             let right = content.extensions()[0];
-            bail!("cannot write {name}: this output is {}; name it .{right}", right.to_uppercase());
+            let all = content.extensions().join(" or .");
+            bail!("cannot write {name}: this output is {}; name it .{all}", right.to_uppercase());
         }
         self.outputs.push(file);
         Ok(())

@@ -21,10 +21,13 @@ mod number;
 mod render;
 
 use anyhow::Context;
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{CommandFactory, FromArgMatches, Parser};
-use std::process::ExitCode;
+use std::{any::TypeId, path::PathBuf, process::ExitCode};
 
 const MAX_THREADS: usize = 256;
+/// The arguments that name a file to write.
+const OUTPUTS: [&str; 3] = ["output", "plot", "export_midi"];
 
 /// Renders, plays and analyses sound.
 #[derive(Debug, Parser)]
@@ -41,12 +44,24 @@ struct Cli {
     threads: Option<usize>,
 }
 
-/// The grammar, in which `--lufs -9` is a value and not a flag.
+/// The grammar, in which `--lufs -9` is a value and not a flag, and the path `-` is standard
+/// input or output.
 fn grammar() -> clap::Command {
     Cli::command().mut_subcommands(|command| {
         command.mut_args(|arg| {
             let takes_values = arg.get_action().takes_values();
-            arg.allow_negative_numbers(takes_values)
+            let arg = arg.allow_negative_numbers(takes_values);
+            if arg.get_value_parser().type_id() != TypeId::of::<PathBuf>()
+                || arg.get_id() == "stems"
+            {
+                return arg;
+            }
+            let is_output = OUTPUTS.contains(&arg.get_id().as_str());
+            let stream = if is_output { "/dev/stdout" } else { "/dev/stdin" };
+            arg.value_parser(
+                PathBufValueParser::new()
+                    .map(move |path| if path == *"-" { stream.into() } else { path }),
+            )
         })
     })
 }

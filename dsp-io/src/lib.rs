@@ -16,7 +16,7 @@
 //!
 //! | Module | Job | Feature |
 //! |---|---|---|
-//! | [`wav`] | writes WAV files | |
+//! | [`wav`] | writes WAV and FLAC files | `flac` for FLAC |
 //! | `decode` | reads audio files | `decode` |
 //! | [`midi`] | reads and writes Standard MIDI Files | |
 //! | `config` | reads and prints JSON configs | `config` |

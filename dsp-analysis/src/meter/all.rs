@@ -3,7 +3,7 @@
 use super::levels::Sums;
 use super::{LoudnessMeter, PIECE, Reading, SpectrumMeter, TruePeakMeter, shortest};
 use crate::lanes::{dot, sum};
-use dsp_core::{SampleRate, block, simd};
+use dsp_core::{SampleRate, block, simd, stereo::SpeakerMask};
 
 /// Measures peak, true peak, loudness, RMS, DC, stereo image and spectrum.
 ///
@@ -11,7 +11,7 @@ use dsp_core::{SampleRate, block, simd};
 #[derive(Clone, Debug)]
 pub struct Meter {
     rate_hz: u32,
-    /// `None` at a rate outside those of a [`SampleRate`], which only files have.
+    /// `None` at a rate too low to hear.
     loudness: Option<LoudnessMeter>,
     true_peak: TruePeakMeter,
     spectrum: SpectrumMeter,
@@ -37,7 +37,7 @@ impl Meter {
         let channels = channels.max(1);
         Self {
             rate_hz,
-            loudness: SampleRate::new(rate_hz).ok().map(|rate| LoudnessMeter::new(rate, channels)),
+            loudness: LoudnessMeter::at_any_rate(rate_hz, channels),
             true_peak: TruePeakMeter::new(channels),
             spectrum: SpectrumMeter::at_any_rate(rate_hz),
             frames: 0,
@@ -49,6 +49,12 @@ impl Meter {
             clean: vec![Vec::new(); channels],
             mono: Vec::new(),
         }
+    }
+
+    /// Weighs the channels' loudness as [`LoudnessMeter::with_speakers`] does.
+    #[must_use]
+    pub fn with_speakers(self, speakers: SpeakerMask) -> Self {
+        Self { loudness: self.loudness.map(|meter| meter.with_speakers(speakers)), ..self }
     }
 
     /// Also measures the sections that start at these times. Each runs to the next start, and the
@@ -130,11 +136,15 @@ impl Meter {
         let frames = self.frames.max(1) as f64;
         let furthest = self.channel_sums.iter().max_by(|a, b| a.abs().total_cmp(&b.abs()));
         let spectrum = self.spectrum.spectrum();
+        let loudness = |figure: fn(&LoudnessMeter) -> _| self.loudness.as_ref().and_then(figure);
         Reading {
             frames: self.frames,
             peak: self.true_peak.sample_peak(),
             true_peak_db: self.true_peak.true_peak_db(),
-            lufs: self.loudness.as_ref().and_then(LoudnessMeter::lufs),
+            lufs: loudness(LoudnessMeter::lufs),
+            max_momentary_lufs: loudness(LoudnessMeter::max_momentary_lufs),
+            max_short_term_lufs: loudness(LoudnessMeter::max_short_term_lufs),
+            loudness_range_lu: loudness(LoudnessMeter::loudness_range_lu),
             rms: (self.energy / (frames * self.clean.len() as f64)).sqrt() as f32,
             dc: furthest.map_or(0.0, |sum| (sum / frames) as f32),
             non_finite_samples: self.non_finite_samples,

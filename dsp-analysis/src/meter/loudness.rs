@@ -1,17 +1,24 @@
-//! Loudness in LUFS (ITU-R BS.1770-4 and EBU R 128).
+//! Loudness in LUFS (ITU-R BS.1770-4, and EBU Tech 3341 and 3342).
 
 use super::{PIECE, power_db, shortest};
-use dsp_core::{SampleRate, math::sanitize};
+use dsp_core::{SampleRate, math::sanitize, stereo::SpeakerMask};
 use std::f64::consts::PI;
 
 /// Makes a sine of 997 Hz read as its level, in spite of the weighting's gain there.
 const OFFSET_DB: f32 = -0.691;
-const STEPS_A_SECOND: u64 = 10;
-const MOMENTARY_STEPS: usize = 4;
-const SHORT_TERM_STEPS: usize = 30;
+/// Maxima are looked for at each step, and all else is updated every 100 ms.
+const STEPS_A_SECOND: u64 = 100;
+const UPDATE_STEPS: u64 = 10;
+const MOMENTARY_STEPS: usize = 40;
+const SHORT_TERM_STEPS: usize = 300;
+/// Below this rate a file holds nothing that counts as loudness.
+const LOWEST_RATE_HZ: u32 = 200;
 const ABSOLUTE_GATE_LUFS: f32 = -70.0;
 /// Blocks 10 LU below the mean are left out.
 const RELATIVE_GATE: f64 = 0.1;
+/// For the loudness range, that is 20 LU.
+const RANGE_GATE: f64 = 0.01;
+const RANGE_PERCENTILES: [f64; 2] = [0.1, 0.95];
 const BINS_AN_LU: f32 = 50.0;
 /// Up to +10 LUFS; louder blocks share the last bin, and still count at their true power.
 const BINS: usize = 4_000;
@@ -30,9 +37,9 @@ struct Weighting {
 type Coefficients = [[f64; 5]; 2];
 
 /// The standard's filters for 48 kHz, taken back to their analogue form as libebur128 does.
-fn coefficients(rate: SampleRate) -> Coefficients {
+fn coefficients(rate_hz: u32) -> Coefficients {
     let poles = |hz: f64, q: f64| {
-        let k = (PI * hz / f64::from(rate.get())).tan();
+        let k = (PI * (hz / f64::from(rate_hz)).min(0.49)).tan();
         let a0 = 1.0 + k / q + k * k;
         (k * k / a0, k / q / a0, 1.0 / a0, 2.0 * (k * k - 1.0) / a0, (1.0 - k / q + k * k) / a0)
     };
@@ -40,8 +47,10 @@ fn coefficients(rate: SampleRate) -> Coefficients {
     let gain = 10_f64.powf(3.999_843_853_973_347 / 20.0);
     let (band, high) = (band * gain.powf(0.499_666_774_154_541_6), high * gain);
     let shelf = [high + band + low, 2.0 * (low - high), high - band + low, a1, a2];
-    let (.., a1, a2) = poles(38.135_470_876_024_44, 0.500_327_037_323_877_3);
-    [shelf, [1.0, -2.0, 1.0, a1, a2]]
+    let (.., high, a1, a2) = poles(38.135_470_876_024_44, 0.500_327_037_323_877_3);
+    // The standard leaves this numerator unscaled, which gains 0.04 dB at 48 kHz, and ever more below.
+    let gain = if rate_hz < SampleRate::MIN.get() { 1.005 * high } else { 1.0 };
+    [shelf, [gain, -2.0 * gain, gain, a1, a2]]
 }
 
 impl Weighting {
@@ -68,13 +77,38 @@ impl Weighting {
     }
 }
 
+/// By loudness, the count and summed power of the blocks above the absolute gate.
+#[derive(Clone, Debug)]
+struct Histogram(Vec<(f64, f64)>);
+
+impl Histogram {
+    fn add(&mut self, power: f64) {
+        if let Some(lufs) = audible_lufs(power) {
+            let bin =
+                &mut self.0[(((lufs - ABSOLUTE_GATE_LUFS) * BINS_AN_LU) as usize).min(BINS - 1)];
+            *bin = (bin.0 + 1.0, bin.1 + power);
+        }
+    }
+
+    /// The bins above this share of the mean power.
+    fn gated(&self, share: f64) -> impl Iterator<Item = (f64, f64)> + Clone {
+        let gate = share * mean_power(self.0.iter().copied());
+        self.0.iter().copied().filter(move |(count, power)| *power > gate * count)
+    }
+}
+
+fn mean_power(bins: impl Iterator<Item = (f64, f64)>) -> f64 {
+    let (count, power) = bins.fold((0.0, 0.0), |sum, bin| (sum.0 + bin.0, sum.1 + bin.1));
+    power / f64::max(count, 1.0)
+}
+
 /// Measures gated loudness. It never allocates after construction.
 ///
-/// Four channels are taken for L R Ls Rs, five for L R C Ls Rs, and six for 5.1, whose LFE does not
+/// Unless it is told the [speakers](Self::with_speakers), four channels are taken for L R Ls Rs, five for L R C Ls Rs, and six for 5.1, whose LFE does not
 /// count. In any other layout every channel counts alike.
 #[derive(Clone, Debug)]
 pub struct LoudnessMeter {
-    rate: SampleRate,
+    rate_hz: u32,
     coefficients: Coefficients,
     weights: Vec<f64>,
     pairs: Vec<Weighting>,
@@ -83,36 +117,71 @@ pub struct LoudnessMeter {
     step_energy: f64,
     /// The mean square of the last steps, newest first.
     recent: [f64; SHORT_TERM_STEPS],
-    /// By loudness, the count and summed power of the 400 ms blocks above the absolute gate.
-    histogram: Vec<(f64, f64)>,
+    /// The momentary and the short-term power: at the last update, at their highest, and in all.
+    powers: [f64; 2],
+    max_powers: [f64; 2],
+    histograms: [Histogram; 2],
 }
 
 impl LoudnessMeter {
     /// A meter of so many channels.
     pub fn new(rate: SampleRate, channels: usize) -> Self {
+        Self::build(rate.get(), channels)
+    }
+
+    pub(super) fn at_any_rate(rate_hz: u32, channels: usize) -> Option<Self> {
+        (rate_hz >= LOWEST_RATE_HZ).then(|| Self::build(rate_hz, channels))
+    }
+
+    fn build(rate_hz: u32, channels: usize) -> Self {
         let weight = |channel| match (channels, channel) {
             (6, 3) => 0.0,
             (4..=6, _) if channel + 2 >= channels => SURROUND_WEIGHT,
             _ => 1.0,
         };
         Self {
-            rate,
-            coefficients: coefficients(rate),
+            rate_hz,
+            coefficients: coefficients(rate_hz),
             weights: (0..channels).map(weight).collect(),
             pairs: vec![Weighting::default(); channels.div_ceil(2)],
             frames: 0,
             steps_done: 0,
             step_energy: 0.0,
             recent: [0.0; SHORT_TERM_STEPS],
-            histogram: vec![(0.0, 0.0); BINS],
+            powers: [0.0; 2],
+            max_powers: [0.0; 2],
+            histograms: [(); 2].map(|()| Histogram(vec![(0.0, 0.0); BINS])),
         }
+    }
+
+    /// Weighs the channels by their loudspeakers, if there is one for each: the LFE not at all,
+    /// and those from 60 to 120 degrees by 1.5 dB more. The back pair lies there unless there is a
+    /// side pair too.
+    #[must_use]
+    pub fn with_speakers(mut self, speakers: SpeakerMask) -> Self {
+        let sides = SpeakerMask::SIDE_LEFT | SpeakerMask::SIDE_RIGHT;
+        let surrounds = if speakers.has_any(sides) {
+            sides
+        } else {
+            SpeakerMask::BACK_LEFT | SpeakerMask::BACK_RIGHT
+        };
+        let weight = |speaker: SpeakerMask| match speaker {
+            SpeakerMask::LFE => 0.0,
+            _ if speaker.has_any(surrounds) => SURROUND_WEIGHT,
+            _ => 1.0,
+        };
+        // A lone channel is a programme, whatever it is labelled as.
+        if speakers.iter().count() == self.weights.len() && self.weights.len() > 1 {
+            self.weights = speakers.iter().map(weight).collect();
+        }
+        self
     }
 
     /// Takes the next block, a slice for each channel. The shortest counts.
     pub fn push(&mut self, channels: &[impl AsRef<[f32]>]) {
         let (mut start, len) = (0, shortest(channels));
         while start < len {
-            let step_end = (self.steps_done + 1) * u64::from(self.rate.get()) / STEPS_A_SECOND;
+            let step_end = (self.steps_done + 1) * u64::from(self.rate_hz) / STEPS_A_SECOND;
             let end = len.min(start + PIECE.min((step_end - self.frames) as usize));
             let pairs = self.pairs.iter_mut().zip(channels.chunks(2)).zip(self.weights.chunks(2));
             for ((weighting, pair), weights) in pairs {
@@ -134,19 +203,23 @@ impl LoudnessMeter {
         self.pairs.fill(Weighting::default());
         (self.frames, self.steps_done, self.step_energy) = (0, 0, 0.0);
         self.recent.fill(0.0);
-        self.histogram.fill((0.0, 0.0));
+        (self.powers, self.max_powers) = Default::default();
+        self.histograms.iter_mut().for_each(|histogram| histogram.0.fill((0.0, 0.0)));
     }
 
     fn end_step(&mut self) {
         self.steps_done += 1;
         self.recent.rotate_right(1);
-        self.recent[0] = self.step_energy * STEPS_A_SECOND as f64 / f64::from(self.rate.get());
+        self.recent[0] = self.step_energy * STEPS_A_SECOND as f64 / f64::from(self.rate_hz);
         self.step_energy = 0.0;
-        if let Some(lufs) = self.momentary_lufs() {
-            let power = self.recent_power(MOMENTARY_STEPS);
-            let bin = (((lufs - ABSOLUTE_GATE_LUFS) * BINS_AN_LU) as usize).min(BINS - 1);
-            self.histogram[bin].0 += 1.0;
-            self.histogram[bin].1 += power;
+        let powers = [MOMENTARY_STEPS, SHORT_TERM_STEPS].map(|steps| self.recent_power(steps));
+        self.max_powers = [0, 1].map(|window| self.max_powers[window].max(powers[window]));
+        if self.steps_done.is_multiple_of(UPDATE_STEPS) {
+            self.powers = powers;
+            self.histograms
+                .iter_mut()
+                .zip(powers)
+                .for_each(|(histogram, power)| histogram.add(power));
         }
     }
 
@@ -158,22 +231,43 @@ impl LoudnessMeter {
     /// The integrated loudness of all that has been pushed. `None` if that is shorter than 400 ms,
     /// or never louder than -70 LUFS.
     pub fn lufs(&self) -> Option<f32> {
-        let mean_above = |gate: f64| {
-            let bins = self.histogram.iter().filter(|(count, power)| *power > gate * count);
-            let (count, power) = bins.fold((0.0, 0.0), |sum, bin| (sum.0 + bin.0, sum.1 + bin.1));
-            power / f64::max(count, 1.0)
-        };
-        audible_lufs(mean_above(RELATIVE_GATE * mean_above(0.0)))
+        audible_lufs(mean_power(self.histograms[0].gated(RELATIVE_GATE)))
+    }
+
+    /// The loudness range: the spread of the short-term loudness, from its 10th percentile to its
+    /// 95th. `None` for less than 3 s of sound.
+    pub fn loudness_range_lu(&self) -> Option<f32> {
+        let bins = self.histograms[1].gated(RANGE_GATE);
+        let last = bins.clone().map(|bin| bin.0).sum::<f64>() - 1.0;
+        let [low, high] = RANGE_PERCENTILES.map(|share| {
+            let mut below = 0.0;
+            let (count, power) = bins.clone().find(|bin| {
+                below += bin.0;
+                below > (share * last).round()
+            })?;
+            audible_lufs(power / count)
+        });
+        Some(high? - low?)
+    }
+
+    /// The highest loudness of any 400 ms.
+    pub fn max_momentary_lufs(&self) -> Option<f32> {
+        audible_lufs(self.max_powers[0])
+    }
+
+    /// The highest loudness of any 3 s.
+    pub fn max_short_term_lufs(&self) -> Option<f32> {
+        audible_lufs(self.max_powers[1])
     }
 
     /// The loudness of the last 400 ms, updated every 100 ms. `None` below -70 LUFS.
     pub fn momentary_lufs(&self) -> Option<f32> {
-        audible_lufs(self.recent_power(MOMENTARY_STEPS))
+        audible_lufs(self.powers[0])
     }
 
     /// The loudness of the last 3 s, updated every 100 ms. `None` below -70 LUFS.
     pub fn short_term_lufs(&self) -> Option<f32> {
-        audible_lufs(self.recent_power(SHORT_TERM_STEPS))
+        audible_lufs(self.powers[1])
     }
 }
 

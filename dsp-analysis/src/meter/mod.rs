@@ -6,6 +6,8 @@
 
 mod all;
 mod bands;
+#[cfg(test)]
+mod ebu_tests;
 mod levels;
 mod loudness;
 mod reading;

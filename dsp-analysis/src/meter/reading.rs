@@ -19,6 +19,12 @@ pub struct Reading {
     pub true_peak_db: Option<f32>,
     /// The integrated loudness.
     pub lufs: Option<f32>,
+    /// The highest loudness of any 400 ms.
+    pub max_momentary_lufs: Option<f32>,
+    /// The highest loudness of any 3 s.
+    pub max_short_term_lufs: Option<f32>,
+    /// How widely the loudness varies, as EBU Tech 3342 defines it.
+    pub loudness_range_lu: Option<f32>,
     /// The linear RMS of all samples of all channels.
     pub rms: f32,
     /// The mean of the channel whose mean is furthest from zero.

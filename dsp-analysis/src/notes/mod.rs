@@ -98,8 +98,14 @@ impl NoteReport {
     /// Analyses `notes`, in any order. `beats_per_bar` is clamped to 0.25 to 64, and NaN is 4.
     pub fn of(notes: &[PlayedNote], beats_per_bar: f64) -> Self {
         let bar = if beats_per_bar.is_nan() { 4.0 } else { beats_per_bar.clamp(0.25, 64.0) };
+        Self::in_bars(notes, (0_u32..).map(|index| f64::from(index) * bar))
+    }
+
+    /// As [`of`](Self::of), for bars of any lengths. `bar_lines` are rising beats, and may be
+    /// endless. What lies outside them has no chord and no say in the key.
+    pub fn in_bars(notes: &[PlayedNote], bar_lines: impl IntoIterator<Item = f64>) -> Self {
         let parts = parts(notes);
-        let bars = bar_chroma(notes, bar);
+        let bars = bar_chroma(notes, &bar_lines.into_iter().take(MAX_BARS + 1).collect::<Vec<_>>());
         let (key, key_confidence) = find_key(&Chroma::pooled(&bars), Priors::WRITTEN).unzip();
         let doublings = doubling::find(notes, &parts);
         let chords = name_chords(&bars, key, Priors::WRITTEN);
@@ -120,14 +126,19 @@ fn parts(notes: &[PlayedNote]) -> Vec<Part> {
 }
 
 /// How long each pitch class sounds in each bar.
-fn bar_chroma(notes: &[PlayedNote], beats_per_bar: f64) -> Vec<Chroma> {
+fn bar_chroma(notes: &[PlayedNote], lines: &[f64]) -> Vec<Chroma> {
+    let in_bars = |beat: f64| match lines.partition_point(|&line| line <= beat) {
+        0 => 0.0,
+        next if next == lines.len() => (next - 1) as f64,
+        next => (next - 1) as f64 + (beat - lines[next - 1]) / (lines[next] - lines[next - 1]),
+    };
     let is_pitched = |note: &&PlayedNote| note.channel != DRUM_CHANNEL && !note.beats.is_empty();
     let mut rising: Vec<&PlayedNote> = notes.iter().filter(is_pitched).collect();
     rising.sort_by_key(|played| played.note);
     let mut bars: Vec<(Chroma, Option<u8>)> = Vec::new();
     for &PlayedNote { ref beats, note, .. } in rising {
-        let start = (beats.start / beats_per_bar).max(0.0);
-        let end = (beats.end / beats_per_bar).min(start + MAX_HELD_BARS);
+        let start = in_bars(beats.start);
+        let end = in_bars(beats.end).min(start + MAX_HELD_BARS);
         // A release on the bar line, give or take rounding, starts no new bar.
         for bar in start as usize..((end - 1e-6).ceil() as usize).min(MAX_BARS) {
             bars.resize(bars.len().max(bar + 1), Default::default());

@@ -3,12 +3,12 @@
 mod audio;
 mod midi;
 mod plot;
+mod reasons;
 mod text;
 
-use crate::console;
 use crate::job::{Content, Job};
+use crate::{audio::Opened, console};
 use anyhow::{Result, ensure};
-use dspkit::io::decode::{Decoder, Problem};
 use dspkit::io::plot::Figure;
 use rayon::prelude::*;
 use serde::Serialize;
@@ -17,7 +17,7 @@ use std::path::{Path, PathBuf};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
-    /// WAV, AIFF, FLAC, MP3, Ogg Vorbis, AAC or MIDI files; several are compared in a table
+    /// Audio, video or MIDI files, or - for standard input; several are compared in a table
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Draw the structure of one file
@@ -58,7 +58,7 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
 
 /// The analysis of an audio file.
 pub(super) fn report(path: &Path) -> Result<dspkit::analysis::Report> {
-    Ok(audio::Audio::of(Decoder::open(path)?, false)?.0.report)
+    Ok(audio::Audio::of(crate::audio::open(path)?, false)?.0.report)
 }
 
 fn compare(files: &[PathBuf], job: &mut Job) -> Result<()> {
@@ -92,15 +92,17 @@ fn compare(files: &[PathBuf], job: &mut Job) -> Result<()> {
 
 fn analyze(path: &Path, is_plotted: bool) -> Result<(Analysis, Option<Figure>)> {
     let title = path.file_name().unwrap_or_default().to_string_lossy();
-    let (findings, figure) = match Decoder::open(path) {
-        Err(error) if matches!(error.problem(), Problem::Midi) => {
-            let song = dspkit::io::midi::read(path)?;
+    let (findings, figure) = match Opened::of(path)? {
+        Opened::Midi(song) => {
+            song.warnings
+                .iter()
+                .for_each(|warning| console::warn(format_args!("{}: {warning}", path.display())));
             let midi = midi::Midi::of(&song);
             let figure = is_plotted.then(|| plot::midi(&title, &song, &midi));
             (Findings::Midi(midi), figure)
         }
-        decoder => {
-            let (audio, overview) = audio::Audio::of(decoder?, is_plotted)?;
+        Opened::Audio(decoder) => {
+            let (audio, overview) = audio::Audio::of(*decoder, is_plotted)?;
             let figure = is_plotted.then(|| plot::audio(&title, overview, &audio.report));
             (Findings::Audio(Box::new(audio)), figure)
         }

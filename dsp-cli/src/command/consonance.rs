@@ -9,10 +9,7 @@ use crate::{
     number,
 };
 use anyhow::{Context, Result, bail, ensure};
-use dspkit::io::{
-    decode::{Decoder, MonoReader},
-    plot::Figure,
-};
+use dspkit::io::{decode::MonoReader, plot::Figure};
 use dspkit::music::Note;
 use dspkit::psychoacoustics::{HearingConfig, Landscape, Pitch, Score, ScoreMeter, Timbre};
 use history::History;
@@ -122,7 +119,7 @@ fn hear_file(path: &Path, args: &Args, config: &HearingConfig) -> Result<(Report
         args.harmonics.is_none() && args.rolloff.is_none(),
         "--harmonics and --rolloff shape notes; leave them out for a file"
     );
-    let decoder = Decoder::open(path)?;
+    let decoder = crate::audio::open(path)?;
     let rate = crate::audio::nearest_rate(&decoder);
     let mut reader = MonoReader::new(decoder, rate);
     let mut meter = ScoreMeter::new(rate);

@@ -5,7 +5,7 @@ use crate::{
     job::Job,
     kind::{self, BuiltIn, Choice, Kind, Shown},
     number,
-    render::{RenderFlags, Stems, render_with_stems},
+    render::{RenderFlags, Stems, Tail, check_paths, render_with_stems, ring_out},
 };
 use anyhow::{Context, Result, ensure};
 use dspkit::{
@@ -38,6 +38,9 @@ pub(crate) const KIND: Kind = Kind {
     check: |path| Ok(load(path)?.1),
 };
 
+/// A render that ends above this (-40 dBFS) is heard to be cut off.
+const CUT_OFF_PEAK: f32 = 0.01;
+
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
     /// A name from `dspkit list racks`, or a rack file
@@ -49,10 +52,10 @@ pub(crate) struct Args {
     /// The length [default: the rack's, or the MIDI file's]
     #[arg(long, value_name = "X", value_parser = number::seconds)]
     seconds: Option<f64>,
-    /// Seconds to add after the MIDI file's end, for the echo and reverb to die away
-    #[arg(long, value_name = "X", requires = "midi", conflicts_with = "seconds")]
-    #[arg(value_parser = number::within(0.0..=600.0))]
-    tail: Option<f64>,
+    /// Seconds to add after the MIDI file's end, or `auto` to let the last notes ring out
+    #[arg(long, value_name = "X|auto", requires = "midi", conflicts_with = "seconds")]
+    #[arg(value_parser = Tail::parse)]
+    tail: Option<Tail>,
     /// The tempo of the clock [default: the rack's]
     #[arg(long, value_name = "X", conflicts_with = "midi")]
     #[arg(value_parser = number::within(Tempo::MIN.bpm()..=Tempo::MAX.bpm()))]
@@ -77,8 +80,16 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
         let read = midi::read(job.input(path)?)?;
         config = config.for_midi();
         config.bpm = read.tempo_map.first().map_or(config.bpm, |first| first.bpm);
-        seconds = args.seconds.unwrap_or(read.seconds + args.tail.unwrap_or(0.0));
-        ensure!(seconds > 0.0, "{}: it has no length, so there is nothing to play", path.display());
+        read.warnings
+            .iter()
+            .for_each(|warning| console::warn(format_args!("{}: {warning}", path.display())));
+        seconds = args.seconds.unwrap_or(read.seconds);
+        ensure!(
+            seconds <= number::MAX_SECONDS,
+            "{}: it lasts {seconds:.0} s; the limit is {} s",
+            path.display(),
+            number::MAX_SECONDS
+        );
         warn_of_unheard_notes(&config, &read);
         song = Some(Arc::new(read));
     } else if parts(&config).all(|(_, slot)| slot.env == Some(EnvSource::Midi)) {
@@ -88,6 +99,21 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
     config.bpm = bpm.clamp(Tempo::MIN.bpm(), Tempo::MAX.bpm());
 
     let (rate, registry) = (args.flags.rate()?, Registry::built_in());
+    if let (Some(path), Some(song)) = (&args.midi, &song) {
+        seconds += match args.tail {
+            Some(Tail::Seconds(tail_s)) => tail_s,
+            Some(Tail::Auto) => {
+                check_paths(job, &args.flags, &choice.name())?;
+                let rack = Rack::new(rate, &config, &registry, args.flags.seed())?;
+                rate.seconds(ring_out(
+                    &mut SongPlayer::new(rack, song.clone()),
+                    rate.frames(seconds),
+                ))
+            }
+            None => 0.0,
+        };
+        ensure!(seconds > 0.0, "{}: it has no length, so there is nothing to play", path.display());
+    }
     let build = |stem: Option<Stem>| -> Result<Part> {
         let mut rack = Rack::new(rate, &config, &registry, args.flags.seed())?;
         if let Some(stem) = stem {
@@ -98,12 +124,21 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
             None => Box::new(rack.take(seconds)),
         })
     };
-    let mut session = Session { mix: build(None)?, stems: Vec::new() };
+    let mut session = Session { mix: build(None)?, stems: Vec::new(), last_peak: 0.0 };
     for (name, stem) in stems(&config).filter(|_| args.stems.is_some()) {
         session.stems.push((name, build(Some(stem))?));
     }
     let folder = args.stems.as_deref();
     let rendered = render_with_stems(job, &args.flags, &choice.name(), &mut session, folder)?;
+    if song.is_some()
+        && args.tail.is_none()
+        && args.seconds.is_none()
+        && session.last_peak > CUT_OFF_PEAK
+    {
+        console::warn(
+            "the MIDI file ends while the rack still sounds; `--tail auto` lets it ring out",
+        );
+    }
     let slots: Vec<_> = config.slots.iter().map(|slot| &slot.generator).collect();
     let notes = song.map(|song| presses(&song).count());
     rendered.finish(job, &json!({ "bpm": bpm, "slots": slots, "notes": notes }), "")
@@ -166,6 +201,19 @@ type Part = Box<dyn StereoSource + Send>;
 struct Session {
     mix: Part,
     stems: Vec<(String, Part)>,
+    /// The peak of the mix, falling with a time constant of 10 ms.
+    last_peak: f32,
+}
+
+impl Session {
+    fn follow(&mut self, left: &[f32], right: &[f32]) {
+        let keep = 1.0 - 100.0 / self.sample_rate().hz();
+        let step =
+            |peak: f32, (l, r): (&f32, &f32)| (keep * peak).max(l.abs()).max(r.abs()).max(1e-9);
+        let recent = left.len().saturating_sub(self.sample_rate().frames(0.05) as usize);
+        let start = if recent > 0 { 0.0 } else { self.last_peak };
+        self.last_peak = left[recent..].iter().zip(&right[recent..]).fold(start, step);
+    }
 }
 
 impl Processor for Session {
@@ -190,6 +238,7 @@ impl Processor for Session {
 impl StereoSource for Session {
     fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
         self.mix.render(left, right);
+        self.follow(left, right);
     }
 
     fn remaining_frames(&self) -> Option<u64> {
@@ -217,5 +266,6 @@ impl Stems for Session {
             || self.mix.render(left, right),
             || parts.for_each(|((_, stem), [left, right])| stem.render(left, right)),
         );
+        self.follow(left, right);
     }
 }

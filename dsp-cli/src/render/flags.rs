@@ -11,7 +11,7 @@ const DEFAULT_RATE_HZ: u32 = 48_000;
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Rendering")]
 pub(crate) struct RenderFlags {
-    /// The WAV file to write [default: NAME.wav]
+    /// The WAV or FLAC file to write, or - for standard output [default: NAME.wav]
     #[arg(short, long, value_name = "FILE.wav")]
     pub(crate) output: Option<PathBuf>,
     /// Decides every random choice; the same seed gives the same file

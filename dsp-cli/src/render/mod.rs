@@ -7,11 +7,13 @@ mod flags;
 mod play;
 mod sinks;
 mod stems;
+mod tail;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use flags::RenderFlags;
 pub(crate) use stems::Stems;
+pub(crate) use tail::{Tail, ring_out};
 
 use crate::{
     console,
@@ -124,14 +126,20 @@ impl<'a> Plan<'a> {
 
     fn with_stems(mut self, job: &mut Job, source: &dyn Stems, folder: &Path) -> Result<Self> {
         let names = stems::file_names(&source.stem_names());
-        self.stems = names.iter().map(|name| folder.join(name)).collect();
+        let is_flac = self
+            .output
+            .as_deref()
+            .and_then(Path::extension)
+            .is_some_and(|end| end.eq_ignore_ascii_case("flac"));
+        let extension = if is_flac { "flac" } else { "wav" };
+        self.stems = names.iter().map(|name| folder.join(name).with_extension(extension)).collect();
         self.timing.stem_latency_frames = source.stem_latency_frames();
         job.create_folder(folder)?;
         Ok(self)
     }
 
     fn open_wav(&self, job: &mut Job, path: &Path) -> Result<Writer<2>> {
-        job.claim(path, Content::Wav)?;
+        job.claim(path, Content::Audio)?;
         Ok(Writer::create(path, self.rate, Some(self.timing.frames), self.flags.wav_options())?)
     }
 

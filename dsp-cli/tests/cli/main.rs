@@ -3,6 +3,7 @@
 mod analyze;
 mod consonance;
 mod effect;
+mod files;
 mod folder;
 mod frame;
 mod generator;

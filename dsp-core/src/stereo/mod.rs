@@ -5,9 +5,11 @@
 #[cfg(feature = "alloc")]
 mod haas;
 mod pan;
+mod speakers;
 mod width;
 
 #[cfg(feature = "alloc")]
 pub use haas::Haas;
 pub use pan::Pan;
+pub use speakers::SpeakerMask;
 pub use width::Width;

@@ -1,54 +1,15 @@
 //! A file's own channels at its own rate, block by block.
 
-use super::compressed::Compressed;
-use super::format::{HEAD_BYTES, identify};
-use super::pcm::Pcm;
-use super::{Error, Format, Problem, Warning, aiff, riff};
+use super::stream::{Layout, Step, Stream};
+use super::{Error, Format, Problem, Warning, container, input::Input};
+use dsp_core::stereo::SpeakerMask;
 use std::fs::{self, File};
-use std::io::Read;
+use std::io::{self, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
 use std::{fmt, mem};
 
-/// The highest rate that converters offer.
-const MAX_RATE_HZ: u32 = 1_536_000;
-/// An MPEG-4 edit states its length in milliseconds or coarser, so it can promise a little extra.
-const EDIT_ROUNDING_S: f64 = 0.002;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Layout {
-    pub(super) rate_hz: u32,
-    pub(super) channels: usize,
-    /// A bit for each loudspeaker, as in WAVE_FORMAT_EXTENSIBLE; 0 if the file does not say.
-    pub(super) speakers: u64,
-}
-
-impl Layout {
-    pub(super) fn check(self, format: Format) -> Result<(), Problem> {
-        let why = match self {
-            Self { channels: 0, .. } => "it states 0 channels".into(),
-            Self { rate_hz: 1..=MAX_RATE_HZ, .. } => return Ok(()),
-            Self { rate_hz, .. } => format!("it states a sample rate of {rate_hz} Hz"),
-        };
-        Err(Problem::Malformed(format, why))
-    }
-}
-
-/// What one read of a stream gave.
-pub(super) enum Step {
-    /// The block holds audio, perhaps of no frames.
-    Audio(Layout),
-    Damaged {
-        frames: usize,
-    },
-    End {
-        is_cut: bool,
-    },
-}
-
-enum Stream {
-    Pcm(Pcm),
-    Compressed(Compressed),
-}
+/// An MPEG-4 track may state its length in coarse ticks, and so promise a little extra.
+const TICK_ROUNDING_S: f64 = 0.002;
 
 /// Reads an audio file in blocks, in memory that does not grow with its length.
 ///
@@ -66,7 +27,8 @@ enum Stream {
 pub struct Decoder {
     path: PathBuf,
     format: Format,
-    stream: Stream,
+    input: Input,
+    stream: Box<dyn Stream>,
     layout: Layout,
     block: Vec<Vec<f32>>,
     /// The first block is decoded on opening, since only it tells the layout for certain.
@@ -80,45 +42,65 @@ impl Decoder {
     /// Opens a file, and checks that it holds at least one frame of audio.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        Self::start(path).map_err(|problem| Error::new(path, problem))
+        let input = || match fs::metadata(path)? {
+            kind if kind.is_dir() => Err(Problem::NotAudio("a folder")),
+            kind if !kind.is_file() => Err(Problem::NotAudio("a pipe or a device")),
+            _ => Ok(Input::new(File::open(path)?)?),
+        };
+        input()
+            .and_then(|input| Self::start(path, input))
+            .map_err(|problem| Error::new(path, problem))
     }
 
-    fn start(path: &Path) -> Result<Self, Problem> {
-        match fs::metadata(path)? {
-            kind if kind.is_dir() => return Err(Problem::NotAudio("a folder")),
-            kind if !kind.is_file() => return Err(Problem::NotAudio("a pipe or a device")),
-            _ => {}
-        }
-        let (file, mut head) = (File::open(path)?, Vec::new());
-        (&file).take(HEAD_BYTES).read_to_end(&mut head)?;
-        let format = identify(&head, path)?;
-        let header = match format {
-            Format::Wav => riff::read_header(&file, &head)?,
-            Format::Aiff => Some(aiff::read_header(&file, &head)?),
-            _ => None,
-        };
-        let (format, stream) = match header {
-            Some(header) => (format, Stream::Pcm(Pcm::new(file, header, format)?)),
-            None => {
-                let stream = Compressed::open(file, format)?;
-                (stream.format(), Stream::Compressed(stream))
-            }
-        };
-        let is_unfinished = header.is_some_and(|header| header.is_unfinished);
+    /// Reads a file that is in memory, as from `include_bytes!`.
+    pub fn from_bytes(bytes: impl AsRef<[u8]> + Send + 'static) -> Result<Self, Error> {
+        Self::from_reader("(memory)", Cursor::new(bytes))
+    }
+
+    /// Reads from the position of `reader` on. Errors and [`path`](Self::path) give `name`.
+    pub fn from_reader(
+        name: impl AsRef<Path>,
+        reader: impl Read + Seek + Send + 'static,
+    ) -> Result<Self, Error> {
+        Self::named(name.as_ref(), Input::new(reader))
+    }
+
+    /// As [`from_reader`](Self::from_reader), for one that cannot seek, such as standard input.
+    ///
+    /// What has been read is kept in a temporary file, so this can [`seek`](Self::seek) too. FLAC,
+    /// MPEG-4 and CAF, whose ends matter, are read to their end first.
+    pub fn from_pipe(
+        name: impl AsRef<Path>,
+        pipe: impl Read + Send + 'static,
+    ) -> Result<Self, Error> {
+        Self::named(name.as_ref(), Input::of_pipe(pipe))
+    }
+
+    fn named(name: &Path, input: io::Result<Input>) -> Result<Self, Error> {
+        let decoder = input.map_err(Problem::from).and_then(|input| Self::start(name, input));
+        decoder.map_err(|problem| Error::new(name, problem))
+    }
+
+    fn start(path: &Path, input: Input) -> Result<Self, Problem> {
+        let (format, stream) = container::open(&input, path)?;
         let mut decoder = Self {
             path: path.into(),
             format,
+            input,
             stream,
             layout: Layout::default(),
             block: Vec::new(),
             is_block_unread: true,
             is_ended: false,
             decoded_frames: 0,
-            warnings: Vec::from_iter(is_unfinished.then_some(Warning::UnfinishedHeader)),
+            warnings: Vec::new(),
         };
-        match (decoder.advance()?, decoder.warnings.first()) {
+        match (
+            decoder.advance()?,
+            decoder.warnings.iter().find(|warning| matches!(warning, Warning::DamagedPackets(_))),
+        ) {
             (true, _) => Ok(decoder),
-            (false, Some(Warning::DamagedPackets(_))) => {
+            (false, Some(_)) => {
                 Err(Problem::Malformed(format, "none of its packets can be decoded".into()))
             }
             (false, _) => Err(Problem::NoFrames(format)),
@@ -148,10 +130,13 @@ impl Decoder {
 
     /// The length that the header promises, if it says. A cut file holds less.
     pub fn stated_frames(&self) -> Option<u64> {
-        match &self.stream {
-            Stream::Pcm(pcm) => pcm.stated_frames(),
-            Stream::Compressed(compressed) => compressed.stated_frames(),
-        }
+        self.stream.stated_frames()
+    }
+
+    /// The loudspeaker of each channel: those that the file states, or else the usual ones. The
+    /// channels of every format come in this order.
+    pub fn speakers(&self) -> SpeakerMask {
+        self.layout.speakers()
     }
 
     /// The flaws met so far. Ask after the last block, when a cut has shown itself.
@@ -170,24 +155,51 @@ impl Decoder {
         Ok(has_block.then_some(&self.block))
     }
 
+    /// Makes the next block start at exactly `frame`, or ends the audio if it is shorter.
+    ///
+    /// In WAV, Wave64 and AIFF that takes no time. Other files are gone through from the present
+    /// place or their start, most of them without decoding.
+    pub fn seek(&mut self, frame: u64) -> Result<(), Error> {
+        self.go_to(frame).map_err(|problem| Error::new(&self.path, problem))
+    }
+
+    fn go_to(&mut self, frame: u64) -> Result<(), Problem> {
+        if frame < self.decoded_frames {
+            self.stream = container::open(&self.input, &self.path)?.1;
+            (self.decoded_frames, self.is_ended) = (0, false);
+        }
+        self.is_block_unread = false;
+        while !self.is_ended && self.decoded_frames <= frame {
+            self.decoded_frames += self.stream.skip(frame - self.decoded_frames)?;
+            let start = self.decoded_frames;
+            if self.advance()? && self.decoded_frames > frame {
+                self.block
+                    .iter_mut()
+                    .for_each(|plane| drop(plane.drain(..(frame - start) as usize)));
+                self.is_block_unread = true;
+            }
+        }
+        Ok(())
+    }
+
     /// Fills the block, unless the audio has ended.
     fn advance(&mut self) -> Result<bool, Problem> {
         while !self.is_ended {
-            let step = match &mut self.stream {
-                Stream::Pcm(pcm) => pcm.read(&mut self.block)?,
-                Stream::Compressed(compressed) => compressed.read(&mut self.block)?,
-            };
-            match step {
+            match self.stream.read(&mut self.block)? {
                 Step::Audio(layout) if self.decoded_frames == 0 => {
                     layout.check(self.format)?;
                     self.layout = layout;
                 }
                 Step::Audio(layout) if layout == self.layout => {}
-                Step::Audio(_) => {
+                Step::Audio(_) | Step::OtherLayout => {
                     let at_s = self.seconds(self.decoded_frames);
-                    self.warnings.push(Warning::LayoutChanged { at_s });
+                    self.warn(Warning::LayoutChanged { at_s });
                     self.is_ended = true;
                     break;
+                }
+                Step::Flaw(warning) => {
+                    self.warn(warning);
+                    continue;
                 }
                 Step::Damaged { frames } => {
                     self.warn(Warning::DamagedPackets(1));
@@ -211,11 +223,11 @@ impl Decoder {
     fn end(&mut self, is_cut: bool) {
         self.is_ended = true;
         let held_s = self.seconds(self.decoded_frames);
-        let slack_s = if self.format == Format::M4a { EDIT_ROUNDING_S } else { 0.0 };
+        let slack_s = if self.format == Format::M4a { TICK_ROUNDING_S } else { 0.0 };
         let stated_s = self.stated_frames().map(|frames| self.seconds(frames));
         let stated_s = stated_s.filter(|&stated_s| stated_s > held_s + slack_s);
         if is_cut || stated_s.is_some() {
-            self.warnings.push(Warning::CutShort { held_s, stated_s });
+            self.warn(Warning::CutShort { held_s, stated_s });
         }
     }
 
@@ -241,7 +253,10 @@ impl Decoder {
                 return;
             }
         }
-        self.warnings.push(warning);
+        // A seek may pass a flaw again.
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
     }
 
     fn seconds(&self, frames: u64) -> f64 {

@@ -49,7 +49,7 @@ pub enum Problem {
     Midi,
     /// It is something else, such as "a PNG image".
     NotAudio(&'static str),
-    /// It is audio of a kind that has no decoder here, such as "Opus".
+    /// It is audio of a kind that has no decoder here, such as "WavPack".
     Unsupported(String),
     /// It begins as the format, but breaks its rules in the way described.
     Malformed(Format, String),
@@ -63,7 +63,7 @@ impl From<io::Error> for Problem {
 
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const FORMATS: &str = "WAV, AIFF, FLAC, MP3, Ogg Vorbis or AAC";
+        const FORMATS: &str = "WAV, AIFF, CAF, FLAC, MP3, AAC, Ogg, MP4 or WebM";
         match self {
             Self::Io(error) if error.kind() == io::ErrorKind::NotFound => {
                 f.write_str("there is no such file")
@@ -106,6 +106,12 @@ pub enum Warning {
         /// When it changes.
         at_s: f64,
     },
+    /// It is HE-AAC, of which only the core was decoded: half the rate, and so no treble.
+    HighBandMissing,
+    /// The default sound track has no decoder here, so another was read.
+    OtherTrack,
+    /// An edit list cuts the track into several pieces. The track was read whole.
+    EditsIgnored,
 }
 
 impl fmt::Display for Warning {
@@ -124,6 +130,15 @@ impl fmt::Display for Warning {
             Self::NotFinite(count) => write!(f, "NaN or infinite samples read as zero: {count}"),
             Self::LayoutChanged { at_s } => {
                 write!(f, "the rate or channel count changes at {at_s:.3} s; stopped there")
+            }
+            Self::HighBandMissing => f.write_str(
+                "this is HE-AAC, whose treble is not decoded; the rest was read, at half the rate",
+            ),
+            Self::OtherTrack => {
+                f.write_str("the default sound track has no decoder here; another was read")
+            }
+            Self::EditsIgnored => {
+                f.write_str("its edit list has several cuts; the track was read uncut")
             }
         }
     }

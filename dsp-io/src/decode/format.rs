@@ -18,12 +18,18 @@ pub enum Format {
     Flac,
     /// MPEG audio layer III.
     Mp3,
-    /// Vorbis or FLAC in Ogg.
+    /// Vorbis, Opus or FLAC in Ogg.
     Ogg,
     /// AAC in ADTS frames.
     Aac,
-    /// AAC or ALAC in MPEG-4.
+    /// MPEG-4 or QuickTime, with or without video.
     M4a,
+    /// Matroska or WebM.
+    Matroska,
+    /// Apple's Core Audio Format.
+    Caf,
+    /// Sony's Wave64.
+    Wave64,
 }
 
 impl fmt::Display for Format {
@@ -36,19 +42,18 @@ impl fmt::Display for Format {
             Self::Ogg => "Ogg",
             Self::Aac => "AAC",
             Self::M4a => "M4A",
+            Self::Matroska => "Matroska",
+            Self::Caf => "CAF",
+            Self::Wave64 => "Wave64",
         })
     }
 }
 
 /// Audio that has no decoder here: an offset, the bytes there, and a name.
-const OTHER_AUDIO: [(usize, &[u8], &str); 12] = [
-    (28, b"OpusHead", "Opus"),
+const OTHER_AUDIO: [(usize, &[u8], &str); 8] = [
     (28, b"Speex", "Speex"),
-    (0, b"\x1a\x45\xdf\xa3", "Matroska or WebM"),
     (0, b"\x30\x26\xb2\x75", "Windows Media"),
-    (0, b"caff", "Core Audio Format"),
     (0, b".snd", "Sun AU"),
-    (0, b"riff\x2e\x91", "Wave64"),
     (0, b"wvpk", "WavPack"),
     (0, b"MAC \x96", "Monkey's Audio"),
     (0, b"#!AMR", "AMR"),
@@ -70,8 +75,7 @@ const NOT_AUDIO: [(usize, &[u8], &str); 10] = [
     (0, b"\xff\xfe", "UTF-16 text"),
 ];
 
-/// The format of the file at `path` that begins with `head`. What follows an ID3 tag is taken for
-/// MP3 until its first packet says otherwise.
+/// The format of the file at `path` that begins with `head`.
 pub(super) fn identify(head: &[u8], path: &Path) -> Result<Format, Problem> {
     let has = |at: usize, magic: &[u8]| head.get(at..).is_some_and(|rest| rest.starts_with(magic));
     let find = |table: &[(usize, &[u8], &'static str)]| {
@@ -94,6 +98,12 @@ pub(super) fn identify(head: &[u8], path: &Path) -> Result<Format, Problem> {
         _ if has(0, b"fLaC") => Ok(Format::Flac),
         _ if has(0, b"OggS") => Ok(Format::Ogg),
         _ if has(4, b"ftyp") => Ok(Format::M4a),
+        [0, ..] if [b"moov", b"mdat", b"wide", b"free"].iter().any(|name| has(4, *name)) => {
+            Ok(Format::M4a)
+        }
+        _ if has(0, b"\x1a\x45\xdf\xa3") => Ok(Format::Matroska),
+        _ if has(0, b"caff\0") => Ok(Format::Caf),
+        _ if has(0, b"riff\x2e\x91") => Ok(Format::Wave64),
         [0xff, second, ..] if second & 0xf6 == 0xf0 => Ok(Format::Aac),
         [0xff, 0xe0..=0xff, ..] | [b'I', b'D', b'3', ..] => Ok(Format::Mp3),
         _ if head.iter().all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace()) => {

@@ -19,18 +19,20 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod aiff;
-mod chunk;
+mod codec;
 mod compressed;
+mod container;
 mod decoder;
 mod downmix;
 mod error;
+mod fault;
 mod format;
-mod mpeg4;
+mod input;
+mod packet;
 mod pcm;
 mod reader;
 mod resample;
-mod riff;
+mod stream;
 #[cfg(test)]
 mod tests;
 

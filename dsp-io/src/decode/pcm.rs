@@ -1,9 +1,8 @@
-//! Uncompressed samples, as WAV and AIFF hold them.
+//! Uncompressed samples.
 
-use super::decoder::{Layout, Step};
-use super::{Format, Problem};
-use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
+use super::stream::{Layout, Step, Stream};
+use super::{Format, Problem, Warning, input::Input};
+use dsp_core::stereo::SpeakerMask;
 
 /// A block is about this long in bytes, whatever the channel count.
 const BLOCK_BYTES: usize = 1 << 15;
@@ -49,12 +48,19 @@ impl Endian {
     }
 }
 
-/// What a header says of the samples.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Header {
+#[derive(Clone, Debug)]
+pub(super) struct PcmFormat {
     pub(super) layout: Layout,
     pub(super) encoding: Encoding,
     pub(super) endian: Endian,
+    /// The loudspeaker of each channel, if they may lie otherwise than in WAV.
+    pub(super) order: Vec<SpeakerMask>,
+}
+
+/// What a header says of the samples.
+#[derive(Clone, Debug)]
+pub(super) struct Header {
+    pub(super) format: PcmFormat,
     pub(super) start: u64,
     /// `None` if the samples run to the end of the file.
     pub(super) bytes: Option<u64>,
@@ -62,42 +68,62 @@ pub(super) struct Header {
 }
 
 /// Reads the samples that a [`Header`] describes.
-#[derive(Debug)]
 pub(super) struct Pcm {
-    samples: io::Take<File>,
+    samples: Input,
     header: Header,
-    bytes: Vec<u8>,
-    ended_mid_frame: bool,
+    offset: u64,
 }
 
 impl Pcm {
-    pub(super) fn new(mut file: File, header: Header, format: Format) -> Result<Self, Problem> {
-        header.layout.check(format)?;
-        file.seek(SeekFrom::Start(header.start))?;
-        let samples = file.take(header.bytes.unwrap_or(u64::MAX));
-        Ok(Self { samples, header, bytes: Vec::new(), ended_mid_frame: false })
+    pub(super) fn new(input: &Input, header: Header, format: Format) -> Result<Self, Problem> {
+        header.format.layout.check(format)?;
+        Ok(Self {
+            samples: input.part(header.start, header.bytes.unwrap_or(u64::MAX)),
+            header,
+            offset: 0,
+        })
+    }
+}
+
+impl Stream for Pcm {
+    fn stated_frames(&self) -> Option<u64> {
+        self.header.bytes.map(|bytes| bytes / self.header.format.frame_bytes() as u64)
     }
 
-    fn frame_bytes(&self) -> usize {
-        self.header.layout.channels * self.header.encoding.bytes()
-    }
-
-    pub(super) fn stated_frames(&self) -> Option<u64> {
-        self.header.bytes.map(|bytes| bytes / self.frame_bytes() as u64)
-    }
-
-    pub(super) fn read(&mut self, block: &mut Vec<Vec<f32>>) -> Result<Step, Problem> {
-        let frame_bytes = self.frame_bytes();
-        let wanted = BLOCK_BYTES.next_multiple_of(frame_bytes);
-        self.bytes.clear();
-        self.samples.by_ref().take(wanted as u64).read_to_end(&mut self.bytes)?;
-        self.ended_mid_frame |= !self.bytes.len().is_multiple_of(frame_bytes);
-        if self.bytes.len() < frame_bytes {
-            return Ok(Step::End { is_cut: self.ended_mid_frame && self.header.bytes.is_none() });
+    fn read(&mut self, block: &mut Vec<Vec<f32>>) -> Result<Step, Problem> {
+        if std::mem::take(&mut self.header.is_unfinished) {
+            return Ok(Step::Flaw(Warning::UnfinishedHeader));
         }
-        let Header { layout, encoding, endian, .. } = self.header;
+        let frame_bytes = self.header.format.frame_bytes();
+        let bytes =
+            self.samples.at(self.offset, BLOCK_BYTES.next_multiple_of(frame_bytes) as u64)?;
+        if bytes.len() < frame_bytes {
+            return Ok(Step::End { is_cut: !bytes.is_empty() && self.header.bytes.is_none() });
+        }
+        self.offset += (bytes.len() - bytes.len() % frame_bytes) as u64;
+        Ok(Step::Audio(self.header.format.decode(bytes, block)))
+    }
+
+    fn skip(&mut self, frames: u64) -> Result<u64, Problem> {
+        let frame_bytes = self.header.format.frame_bytes() as u64;
+        let mut end = self.offset.saturating_add(frames.saturating_mul(frame_bytes));
+        if end > 0 && self.samples.at(end - 1, 1)?.is_empty() {
+            end = self.samples.len()?;
+        }
+        let frames = end.saturating_sub(self.offset) / frame_bytes;
+        self.offset += frames * frame_bytes;
+        Ok(frames)
+    }
+}
+
+impl PcmFormat {
+    pub(super) fn frame_bytes(&self) -> usize {
+        self.layout.channels * self.encoding.bytes()
+    }
+
+    pub(super) fn decode(&self, bytes: &[u8], block: &mut Vec<Vec<f32>>) -> Layout {
+        let Self { layout, encoding, endian, .. } = *self;
         block.resize(layout.channels, Vec::new());
-        let bytes = &self.bytes;
         match encoding {
             Encoding::Signed(2) => split(bytes, 2, block, |b| signed(endian.number(&b[..2]), 2)),
             Encoding::Signed(3) => split(bytes, 3, block, |b| signed(endian.number(&b[..3]), 3)),
@@ -112,7 +138,7 @@ impl Pcm {
             Encoding::ALaw => split(bytes, 1, block, |b| a_law(b[0])),
             Encoding::MuLaw => split(bytes, 1, block, |b| mu_law(b[0])),
         }
-        Ok(Step::Audio(layout))
+        layout.arrange(block, &self.order)
     }
 }
 

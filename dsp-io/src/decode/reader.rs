@@ -40,6 +40,20 @@ impl<const N: usize> Converter<N> {
         Some(self.resampler.as_ref().map_or(frames, |resampler| resampler.output_frames(frames)))
     }
 
+    fn seek(&mut self, frame: u64) -> Result<(), Error> {
+        let (from, mut early) =
+            self.resampler.as_mut().map_or((frame, 0), |resampler| resampler.restart_at(frame));
+        self.decoder.seek(from)?;
+        self.folded.iter_mut().chain(&mut self.ready).for_each(Vec::clear);
+        (self.position, self.has_more) = (0, true);
+        while early > 0 && self.has_more {
+            self.refill()?;
+            self.position = early.min(self.ready[0].len());
+            early -= self.position;
+        }
+        Ok(())
+    }
+
     /// Fills planes of equal length.
     fn read(&mut self, mut out: [&mut [f32]; N]) -> Result<usize, Error> {
         let mut done = 0;
@@ -119,6 +133,11 @@ macro_rules! reader_methods {
         /// The length that the file's header promises, at this reader's rate.
         pub fn stated_frames(&self) -> Option<u64> {
             self.0.stated_frames()
+        }
+
+        /// Goes to `frame`, at this reader's rate, as [`Decoder::seek`] does.
+        pub fn seek(&mut self, frame: u64) -> Result<(), Error> {
+            self.0.seek(frame)
         }
 
         /// The file itself: its format, its own rate and channels, and its warnings.

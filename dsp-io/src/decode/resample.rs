@@ -54,6 +54,18 @@ impl Resampler {
         (u128::from(input_frames) * u128::from(self.to_hz)).div_ceil(self.from_hz.into()) as u64
     }
 
+    /// Starts afresh, to give `frame` of the output. Returns the frame of the input to go on from,
+    /// which is one that both rates share, and how many frames come before the one that is wanted.
+    pub(super) fn restart_at(&mut self, frame: u64) -> (u64, usize) {
+        self.sinc.reset();
+        (self.early_frames, self.taken_frames, self.given_frames) =
+            (self.sinc.output_delay(), 0, 0);
+        let [from, to] =
+            [self.from_hz, self.to_hz].map(|hz| u64::from(hz / gcd(self.from_hz, self.to_hz)));
+        let cycles = frame.saturating_sub(2 * self.early_frames as u64) / to;
+        (cycles.saturating_mul(from), (frame - cycles * to) as usize)
+    }
+
     /// How many frames the next call of [`convert`](Self::convert) takes.
     pub(super) fn wanted_frames(&self) -> usize {
         self.sinc.input_frames_next()

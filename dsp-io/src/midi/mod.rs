@@ -13,19 +13,25 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bars;
 mod clock;
 mod error;
+mod event;
 mod message;
+mod pairing;
 mod parse;
 mod sequence;
 mod song;
 #[cfg(test)]
 mod tests;
+mod text;
 
+pub use bars::TimeSignature;
 pub use error::Error;
+pub use event::{Event, Note};
 pub use message::Message;
 pub use sequence::{Part, Sequence};
-pub use song::{Event, Marker, Note, Song, TempoChange};
+pub use song::{Marker, Song, TempoChange};
 
 /// The largest file that [`read`] takes.
 pub const MAX_BYTES: usize = 16 << 20;

@@ -1,45 +1,13 @@
 //! A MIDI file with all its tracks on one timeline, in seconds.
 
 use super::{
-    Error, Message,
+    Error, Event, Message, Note, TimeSignature, bars,
     clock::{Clock, DEFAULT_BEAT_US, Timing},
-    meta,
+    meta, pairing,
     parse::{self, Item, Track},
+    text,
 };
 use dsp_core::music::{Key, Mode, PitchClass};
-use std::collections::{HashMap, VecDeque};
-
-/// A message and its time.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Event {
-    /// From the start of the song.
-    pub time_s: f64,
-    /// The index of its track.
-    pub track: usize,
-    /// From 0 to 15. General MIDI has drums on 9.
-    pub channel: u8,
-    /// What happens.
-    pub message: Message,
-}
-
-/// A key from its press to its release.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Note {
-    /// When it is pressed.
-    pub start_s: f64,
-    /// When it is released, whatever the pedal does; the song's end if it never is.
-    pub end_s: f64,
-    /// The index of its track.
-    pub track: usize,
-    /// From 0 to 15.
-    pub channel: u8,
-    /// 60 is middle C.
-    pub note: u8,
-    /// From 1 to 127.
-    pub velocity: u8,
-}
 
 /// A point of the tempo map.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -81,14 +49,22 @@ pub struct Song {
     pub time_signature: Option<(u8, u8)>,
     /// In order of time.
     pub markers: Vec<Marker>,
+    /// In order of time. The first is at 0, and is 4/4 unless the file says otherwise.
+    pub time_signatures: Vec<TimeSignature>,
+    /// What was wrong with the file, and was read past.
+    pub warnings: Vec<String>,
 }
 
 impl Song {
     /// Reads the bytes of a file.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         let file = parse::file(bytes)?;
-        let mut song =
-            Self { track_names: vec![String::new(); file.tracks.len()], ..Self::default() };
+        let mut song = Self {
+            track_names: vec![String::new(); file.tracks.len()],
+            time_signatures: vec![TimeSignature::COMMON],
+            warnings: file.warnings,
+            ..Self::default()
+        };
         let together = if file.format == 2 { 1 } else { file.tracks.len() };
         for (index, tracks) in file.tracks.chunks(together).enumerate() {
             song.append(tracks, index, file.timing);
@@ -96,21 +72,29 @@ impl Song {
         Ok(song)
     }
 
-    /// Pairs each press with a release, first with first where a key is pressed twice.
+    /// Pairs each press with a release.
+    ///
+    /// Where notes of one key overlap, a release ends the oldest of its own track, or else the
+    /// oldest on its channel. A note that no release is left for ends with the key's next press or
+    /// release. All Notes Off and its like end those of their channel.
     pub fn notes(&self) -> Vec<Note> {
-        let (mut notes, mut held) = (Vec::<Note>::new(), HashMap::<_, VecDeque<usize>>::new());
-        for &Event { time_s, track, channel, message } in &self.events {
-            if let Message::NoteOn { note, velocity } = message {
-                held.entry((track, channel, note)).or_default().push_back(notes.len());
-                let (start_s, end_s) = (time_s, self.seconds);
-                notes.push(Note { start_s, end_s, track, channel, note, velocity });
-            } else if let Message::NoteOff { note } = message
-                && let Some(index) = held.entry((track, channel, note)).or_default().pop_front()
-            {
-                notes[index].end_s = time_s;
-            }
-        }
-        notes
+        pairing::notes(&self.events, self.seconds)
+    }
+
+    /// The events as an instrument needs them to play the [`notes`](Self::notes): a key comes up
+    /// only when its last note ends, and a note of no length lasts 50 ms.
+    pub fn performance(&self) -> Vec<Event> {
+        pairing::performance(&self.events)
+    }
+
+    /// The quarter notes before each bar, from 0 and without end.
+    pub fn bar_lines(&self) -> impl Iterator<Item = f64> {
+        bars::lines(&self.time_signatures)
+    }
+
+    /// The length of the first bar, if a time signature cuts it shorter than the second.
+    pub fn pickup_beats(&self) -> Option<f64> {
+        bars::pickup_beats(&self.time_signatures)
     }
 
     /// The median tempo over the time up to the last release, which rubato does not upset.
@@ -171,11 +155,14 @@ impl Song {
     fn annotate(&mut self, time_s: f64, track: usize, kind: u8, data: &[u8]) {
         match (kind, data) {
             (meta::TRACK_NAME, _) if self.track_names[track].is_empty() => {
-                self.track_names[track] = text(data);
+                self.track_names[track] = text::decode(data);
             }
-            (meta::MARKER, _) => self.markers.push(Marker { time_s, label: text(data) }),
+            (meta::MARKER, _) => self.markers.push(Marker { time_s, label: text::decode(data) }),
             (meta::TIME_SIGNATURE, &[beats @ 1..=255, power @ 0..8, ..]) => {
-                self.time_signature.get_or_insert((beats, 1 << power));
+                let (beat, unit) = (self.beat_at(time_s), 1 << power);
+                self.time_signature.get_or_insert((beats, unit));
+                self.time_signatures.pop_if(|last| last.beat == beat);
+                self.time_signatures.push(TimeSignature { beat, count: beats, unit });
             }
             (meta::KEY_SIGNATURE, &[sharps, minor @ (0 | 1)]) => {
                 // Each sharp raises the tonic by a fifth, from C major or A minor.
@@ -190,11 +177,4 @@ impl Song {
 
 fn bpm(beat_us: u32) -> f64 {
     60e6 / f64::from(beat_us)
-}
-
-/// The standard names no encoding. What is not UTF-8 is most often Latin-1.
-fn text(data: &[u8]) -> String {
-    let latin_1 = |_| data.iter().copied().map(char::from).collect();
-    let text: String = str::from_utf8(data).map_or_else(latin_1, Into::into);
-    text.replace(char::is_control, " ").trim().into()
 }

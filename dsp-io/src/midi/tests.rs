@@ -75,15 +75,102 @@ fn a_broken_file_gets_its_cause() {
         (file(1, PPQ_96, &[]), "no tracks"),
         (file(0, [0, 0], &[NOTE]), "a tick no length"),
         (file(0, [0x80, 1], &[NOTE]), "SMPTE rate is 128"),
-        (file(1, PPQ_96, &[NOTE, NOTE])[..45].into(), "cut short in track 2 of 2"),
-        (file(0, PPQ_96, &[&[0, 60, 100]]), "track 1 of 1, byte 23: data comes before"),
-        (file(0, PPQ_96, &[&[0, 0x90, 60]]), "ends within an event"),
-        (file(0, PPQ_96, &[&[0, 0x90, 60, 200]]), "above 127"),
+        (file(0, PPQ_96, &[&[0, 60, 100]]), "track 1, byte 23: data comes before"),
+        (file(0, PPQ_96, &[&[0, 0x90, 60]]), "cut short"),
         (file(0, PPQ_96, &[&[0x81; 5]]), "past four bytes"),
         (file(0, PPQ_96, &[&[0, 0xff, 0x51, 3, 0, 0, 0]]), "a beat no length"),
     ] {
         let message = Song::from_bytes(&bytes).unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn what_players_accept_is_read_with_one_warning() {
+    let two = file(1, PPQ_96, &[NOTE, NOTE]);
+    let with = |at: usize, byte| [&two[..at], &[byte], &two[at + 1..]].concat();
+    for (bytes, warning) in [
+        (with(25, 255), "above 127"),
+        (with(11, 3), "counts 3 tracks"),
+        (with(11, 1), "counts 1 tracks"),
+        (with(21, 16), "track 1, byte 18: its stated length"),
+        (with(21, 5), "track 1, byte 18: its stated length"),
+        (with(41, 16), "track 2, byte 38: its stated length"),
+        (two[..two.len() - 4].into(), "cut short"),
+        (
+            file(1, PPQ_96, &[NOTE, &[&[0, 0xff, 0x51, 3, 0, 0, 0], NOTE].concat()]),
+            "a beat no length",
+        ),
+    ] {
+        let song = Song::from_bytes(&bytes).unwrap();
+        assert_eq!(spans(&song), [(60, 0.0, 0.5); 2], "{warning}");
+        assert!(
+            matches!(&song.warnings[..], [only] if only.contains(warning)),
+            "{:?}",
+            song.warnings
+        );
+    }
+}
+
+#[test]
+fn presses_and_releases_pair_up_and_a_key_rises_when_its_last_note_ends() {
+    const DOWN: [u8; 3] = [0x90, 60, 100];
+    const UP: [u8; 3] = [0x80, 60, 0];
+    const ALL_UP: [u8; 3] = [0xb0, 123, 0];
+    type Steps<'a> = &'a [(u8, [u8; 3])];
+    // Times are in beats of half a second: those of the notes, and of the releases that are played.
+    let check = |tracks: &[Steps<'_>], notes: &[(f64, f64)], rises: &[f64]| {
+        let bytes = |steps: &Steps<'_>| {
+            steps.iter().flat_map(|&(wait, [a, b, c])| [wait, a, b, c]).collect()
+        };
+        let tracks: Vec<Vec<u8>> = tracks.iter().map(bytes).collect();
+        let song = read(1, [0, 1], &tracks.iter().map(Vec::as_slice).collect::<Vec<_>>());
+        assert_eq!(
+            spans(&song),
+            notes.iter().map(|&(a, b)| (60, a / 2.0, b / 2.0)).collect::<Vec<_>>()
+        );
+        let played =
+            song.performance().into_iter().filter(|e| matches!(e.message, Message::NoteOff { .. }));
+        assert_eq!(played.map(|event| 2.0 * event.time_s).collect::<Vec<_>>(), rises);
+    };
+    check(&[&[(0, DOWN), (1, DOWN), (1, UP), (1, UP)]], &[(0.0, 2.0), (1.0, 3.0)], &[3.0]);
+    check(
+        &[&[(0, DOWN), (1, DOWN), (1, UP), (1, DOWN), (1, UP)]],
+        &[(0.0, 1.0), (1.0, 2.0), (3.0, 4.0)],
+        &[2.0, 4.0],
+    );
+    check(&[&[(0, DOWN), (3, UP)], &[(1, DOWN), (1, UP)]], &[(0.0, 3.0), (1.0, 2.0)], &[3.0]);
+    check(&[&[(1, DOWN), (1, UP)], &[(0, DOWN), (1, UP)]], &[(0.0, 1.0), (1.0, 2.0)], &[2.0]);
+    check(&[&[(0, DOWN)], &[(1, UP), (5, UP)]], &[(0.0, 1.0)], &[1.0]);
+    check(&[&[(0, DOWN), (1, ALL_UP), (1, UP)]], &[(0.0, 1.0)], &[]);
+    check(
+        &[&[(0, DOWN), (0, UP), (1, UP), (0, DOWN), (1, ALL_UP)]],
+        &[(0.0, 0.0), (1.0, 1.0)],
+        &[0.1, 1.1],
+    );
+}
+
+#[test]
+fn bars_follow_every_time_signature() {
+    let signature = |wait, count, power| [wait, 0xff, 0x58, 4, count, power, 24, 8];
+    let song =
+        read(0, [0, 2], &[&[signature(0, 4, 2), signature(2, 4, 2), signature(16, 7, 3)].concat()]);
+    assert!(song.bar_lines().take(6).eq([0.0, 1.0, 5.0, 9.0, 12.5, 16.0]));
+    assert_eq!((song.pickup_beats(), read(0, PPQ_96, &[NOTE]).pickup_beats()), (Some(1.0), None));
+}
+
+#[test]
+#[cfg(feature = "encodings")]
+fn names_are_read_in_the_encodings_that_sequencers_write() {
+    for (bytes, name) in [
+        (&b"Bob\x92s"[..], "Bob’s"),
+        (b"Fl\xfbte \xe0 bec", "Flûte à bec"),
+        (b"Gr\xf6\xdfe", "Größe"),
+        (b"\x83s\x83A\x83m", "ピアノ"),
+        (b"\x8e\xe5\x90\xf9\x97\xa5", "主旋律"),
+        (b"\xd4\xee\xf0\xf2\xe5\xef\xe8\xe0\xed\xee", "Фортепиано"),
+    ] {
+        assert_eq!(text::decode(bytes), name);
     }
 }
 

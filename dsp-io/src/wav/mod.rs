@@ -1,7 +1,10 @@
-//! Streamed WAV output: 16-bit with dither, 24-bit and float.
+//! Streamed WAV and FLAC output: 16-bit with dither, 24-bit and float.
 //!
 //! [`write()`] renders a whole source, and a [`Writer`] takes blocks. Either way the file appears
 //! [whole or not at all](crate::output), and memory does not grow with its length.
+//!
+//! A path that ends in `.flac` gets FLAC, with the same samples. Any other gets WAV, even one that
+//! suggests another format: programs write to pipes and temporary names, and rely on that.
 //!
 //! It is not built on `hound`, which cannot stream to a pipe or refuse a file past 4 GiB.
 //!
@@ -18,6 +21,8 @@
 //! }
 //! ```
 
+#[cfg_attr(not(feature = "flac"), path = "no_flac.rs")]
+mod flac;
 mod header;
 mod pcm;
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! Writes a WAV file block by block.
 
+use super::flac::{self, Flac};
 use super::{Error, Format, Options, header::Header, pcm::Encoder};
 use crate::output::{AtomicFile, WriteError};
 use dsp_core::SampleRate;
@@ -27,7 +28,7 @@ pub struct Summary {
     pub clipped_samples: u64,
 }
 
-/// A mono or stereo WAV file in the making. If it is dropped unfinished, no file appears.
+/// A mono or stereo WAV or FLAC file in the making. If it is dropped unfinished, no file appears.
 ///
 /// ```
 /// # use dsp_core::SampleRate;
@@ -44,6 +45,7 @@ pub struct Summary {
 pub struct Writer<const CHANNELS: usize> {
     file: AtomicFile,
     header: Header,
+    flac: Option<Flac>,
     encoders: [Encoder; CHANNELS],
     buffer: Vec<u8>,
     announced_frames: u64,
@@ -53,7 +55,7 @@ pub struct Writer<const CHANNELS: usize> {
 }
 
 impl<const CHANNELS: usize> Writer<CHANNELS> {
-    /// Starts a file. Give `expected_frames` if you know it: a length past 4 GiB is then refused
+    /// Starts a file. Give `expected_frames` if you know it: a WAV past 4 GiB is then refused
     /// here, and the header is right even in a pipe, where it cannot be mended afterwards.
     pub fn create(
         path: impl AsRef<Path>,
@@ -63,7 +65,10 @@ impl<const CHANNELS: usize> Writer<CHANNELS> {
     ) -> Result<Self, Error> {
         const { assert!(CHANNELS == 1 || CHANNELS == 2, "a WAV file here is mono or stereo") };
         let header = Header { rate, channels: CHANNELS as u16, format: options.format };
-        let max_frames = header.max_frames();
+        let is_flac = path.as_ref().extension().is_some_and(|end| end.eq_ignore_ascii_case("flac"));
+        let flac = is_flac.then(|| Flac::new(header, expected_frames)).transpose();
+        let flac = flac.map_err(|cause| WriteError::new(path.as_ref(), cause))?;
+        let max_frames = if is_flac { flac::MAX_FRAMES } else { header.max_frames() };
         let announced_frames = expected_frames.unwrap_or(max_frames);
         if announced_frames > max_frames {
             return Err(too_long(path.as_ref(), header, announced_frames));
@@ -71,8 +76,9 @@ impl<const CHANNELS: usize> Writer<CHANNELS> {
         Ok(Self {
             file: AtomicFile::create(path)?,
             header,
+            flac,
             encoders: std::array::from_fn(|channel| Encoder::new(options, channel)),
-            buffer: header.encode(announced_frames),
+            buffer: if is_flac { Vec::new() } else { header.encode(announced_frames) },
             announced_frames,
             max_frames,
             summary: Summary::default(),
@@ -115,13 +121,18 @@ impl<const CHANNELS: usize> Writer<CHANNELS> {
     /// Completes the file but leaves the commit to you, so that several can appear together.
     pub fn finish_uncommitted(mut self) -> Result<(AtomicFile, Summary), Error> {
         let frames = self.summary.frames;
-        if self.header.needs_pad(frames) {
+        if self.flac.is_none() && self.header.needs_pad(frames) {
             self.buffer.push(0);
         }
         self.flush()?;
-        if frames != self.announced_frames {
+        let mended_header = match self.flac.map(Flac::finish) {
+            Some(Ok((rest, header))) => self.file.append(&rest).map(|()| Some(header))?,
+            Some(Err(cause)) => return Err(WriteError::new(self.file.path(), cause).into()),
+            None => (frames != self.announced_frames).then(|| self.header.encode(frames)),
+        };
+        if let Some(header) = mended_header {
             match self.file.rewind() {
-                Ok(()) => self.file.append(&self.header.encode(frames))?,
+                Ok(()) => self.file.append(&header)?,
                 Err(cause) if cause.kind() == ErrorKind::NotSeekable => {}
                 Err(cause) => return Err(WriteError::new(self.file.path(), cause).into()),
             }
@@ -131,10 +142,13 @@ impl<const CHANNELS: usize> Writer<CHANNELS> {
 
     fn flush(&mut self) -> Result<(), WriteError> {
         // After a failed write the file has a hole, so it must never be finished.
-        let result = match self.has_failed {
-            true => Err(WriteError::new(self.file.path(), io::Error::other("a write has failed"))),
-            false => self.file.append(&self.buffer),
+        let encoded = match (self.has_failed, &mut self.flac) {
+            (true, _) => Err(io::Error::other("a write has failed")),
+            (false, Some(flac)) => flac.encode(&mut self.buffer),
+            (false, None) => Ok(()),
         };
+        let encoded = encoded.map_err(|cause| WriteError::new(self.file.path(), cause));
+        let result = encoded.and_then(|()| self.file.append(&self.buffer));
         self.has_failed = result.is_err();
         self.buffer.clear();
         result

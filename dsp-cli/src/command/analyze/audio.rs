@@ -20,7 +20,8 @@ pub(super) struct Audio {
 impl Audio {
     /// Gives a picture too if it is wanted, and if the file's rate allows one.
     pub(super) fn of(mut file: Decoder, is_plotted: bool) -> Result<(Self, Option<Overview>)> {
-        let mut analyzer = Analyzer::new(file.sample_rate_hz(), file.channels())?;
+        let mut analyzer =
+            Analyzer::new(file.sample_rate_hz(), file.channels())?.with_speakers(file.speakers());
         let rate = SampleRate::new(file.sample_rate_hz()).ok().filter(|_| is_plotted);
         let mut overview = rate.map(|rate| Overview::new(rate, file.stated_frames()));
         let bar = file.stated_frames().map(|total| console::progress(file.path().display(), total));

@@ -1,6 +1,6 @@
 //! Reports and tables for people to read.
 
-use super::{Analysis, Findings, audio::Audio, midi::Midi};
+use super::{Analysis, Findings, audio::Audio, midi::Midi, reasons};
 use crate::console::one_line;
 use dspkit::analysis::meter::MixBand;
 use dspkit::analysis::{Chord, OnsetBand, Report, Section};
@@ -52,13 +52,27 @@ fn audio_facts(Audio { format, report, .. }: &Audio) -> Vec<(&'static str, Strin
         format!("{key} (confidence {}), tuned {cents:+} cents", fixed(report.key_confidence, 2))
     });
     let sub_bass = report.sub_bass_hz.map(|hz| format!("{hz:.1} Hz, {}", Note::from_hz(hz)));
+    let lufs = |lufs: Option<f32>, unit, window_s| {
+        or_why(lufs.map(|x| format!("{x:.1} {unit}")), reasons::loudness(report, window_s))
+    };
+    let true_peak = meters.true_peak_db.map(|db| format!("{db:.1} dBTP"));
     let loudness = format!(
-        "{} LUFS, true peak {} dBTP, peak {:.3}",
-        fixed(meters.lufs, 1),
-        fixed(meters.true_peak_db, 1),
+        "{}, true peak {}, peak {:.3}",
+        lufs(meters.lufs, "LUFS", 0.4),
+        or_why(true_peak, reasons::signal(report, "it is too faint")),
         meters.peak
     );
-    let (width, correlation) = (fixed(meters.levels.width, 2), fixed(meters.levels.correlation, 2));
+    let dynamics = format!(
+        "range {}, loudest 3 s {}, loudest 0.4 s {}",
+        lufs(meters.loudness_range_lu, "LU", 3.0),
+        lufs(meters.max_short_term_lufs, "LUFS", 3.0),
+        lufs(meters.max_momentary_lufs, "LUFS", 0.4),
+    );
+    let image = |figure: Option<f32>, why| {
+        or_why(figure.map(|x| format!("{x:.2}")), reasons::signal(report, why))
+    };
+    let width = image(meters.levels.width, "the sides cancel");
+    let correlation = image(meters.levels.correlation, "a side is silent");
     let shares = meters.band_shares.map(|shares| {
         let [sub, low, mid, high] = [shares.sub, shares.low, shares.mid, shares.high];
         let centroid = fixed(meters.centroid_hz, 0);
@@ -71,17 +85,32 @@ fn audio_facts(Audio { format, report, .. }: &Audio) -> Vec<(&'static str, Strin
             OnsetBand::ALL.iter().zip(rates).map(|(band, rate)| format!("{band} {rate:.0}"));
         format!("{} a minute", list(rates))
     });
+    let swing = report.swing.map(|swing| format!("{swing:.2}"));
+    let no_swing =
+        if report.bpm.is_some() { "no odd sixteenths are played" } else { "it needs a tempo" };
+    let no_band = if meters.band_levels_db.contains(&None) {
+        " (- is silent, or beyond the rate)"
+    } else {
+        ""
+    };
     vec![
         ("audio", format!("{}, {format}, {sample_rate_hz} Hz, {channels}", clock(report.seconds))),
-        ("tempo", or_none(tempo)),
-        ("swing", or_none(report.swing.map(|swing| format!("{swing:.2}")))),
-        ("key", or_none(key)),
-        ("sub-bass", or_none(sub_bass)),
+        ("tempo", or_why(tempo, reasons::music(report, "no pulse repeats"))),
+        ("swing", or_why(swing, reasons::music(report, no_swing))),
+        ("key", or_why(key, reasons::music(report, "the pitches fit no key"))),
+        ("sub-bass", or_why(sub_bass, reasons::music(report, "no pitch lasts under 120 Hz"))),
         ("loudness", loudness),
+        ("dynamics", dynamics),
         ("stereo", format!("width {width}, correlation {correlation}")),
-        ("shares", or_none(shares)),
-        ("bands", format!("{} dB", list(levels))),
-        ("onsets", or_none(onsets)),
+        (
+            "shares",
+            or_why(
+                shares,
+                reasons::signal(report, "the mean of the channels is too short or too faint"),
+            ),
+        ),
+        ("bands", format!("{} dB{no_band}", list(levels))),
+        ("onsets", or_why(onsets, reasons::music(report, "there is too little sound to be music"))),
     ]
 }
 
@@ -111,12 +140,21 @@ fn midi_facts(midi: &Midi) -> Vec<(&'static str, String)> {
         changes => format!("{bpm:.2} BPM (the median of {} tempos), {count}/{unit}", changes + 1),
     };
     let signature = midi.key_signature.map(|key| format!("; the signature says {key}"));
+    let pickup = if midi.pickup_beats.is_some() { "a pickup and " } else { "" };
+    let signatures = match midi.time_signature_changes {
+        0 => String::new(),
+        changes => format!("; changes of time signature: {changes}"),
+    };
     vec![
         ("MIDI", clock(midi.seconds)),
         ("tracks", midi.tracks.len().to_string()),
         ("notes", report.notes.to_string()),
         ("tempo", tempo),
-        ("key", or_none(report.key) + signature.as_deref().unwrap_or_default()),
+        ("bars", format!("{pickup}{}{signatures}", midi.bars)),
+        (
+            "key",
+            or_why(report.key, "the pitches fit no key") + signature.as_deref().unwrap_or_default(),
+        ),
         ("chords", changes(report.chords.iter().copied(), MIDI_CHORDS)),
     ]
 }
@@ -214,6 +252,6 @@ pub(super) fn or_dash(value: Option<impl Display>) -> String {
     value.map_or("-".into(), |value| value.to_string())
 }
 
-fn or_none(value: Option<impl Display>) -> String {
-    value.map_or("none found".into(), |value| value.to_string())
+fn or_why(value: Option<impl Display>, reason: impl Display) -> String {
+    value.map_or_else(|| format!("none ({reason})"), |value| value.to_string())
 }

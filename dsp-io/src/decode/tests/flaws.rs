@@ -54,7 +54,7 @@ fn samples_that_are_not_finite_become_zero_and_are_counted() {
 
 #[test]
 fn a_wrong_file_is_told_for_what_it_is() {
-    let opus = [&b"OggS"[..], &[0; 24], b"OpusHead"].concat();
+    let speex = [&b"OggS"[..], &[0; 24], b"Speex"].concat();
     for (file, words) in [
         (&b""[..], "is empty"),
         (b"\x89PNG\r\n", "a PNG image"),
@@ -62,7 +62,7 @@ fn a_wrong_file_is_told_for_what_it_is() {
         (b"<!DOCTYPE html>", "HTML"),
         (b"{\"bpm\": 120}", "JSON"),
         (&[0, 1, 2, 3], "unknown kind"),
-        (&opus, "Opus is not supported"),
+        (&speex, "Speex is not supported"),
         (b"RIFF", "WAV file is damaged"),
         (&wav(&format(1, 1, 8_000, 16), &[]), "a header but no audio"),
         (&wav(&format(1, 0, 8_000, 16), &[0; 4]), "0 channels"),
@@ -81,7 +81,8 @@ fn a_wrong_file_is_told_for_what_it_is() {
 #[test]
 fn scrambled_files_give_an_error_or_finite_planes_of_one_length() {
     let mut rng = Seed(1).rng();
-    for sample in samples() {
+    for sample in samples().into_iter().chain(super::containers::FILES.map(|file| file.0.1.into()))
+    {
         for _ in 0..150 {
             let mut file = sample.clone();
             let reach = file.len().min(*rng.pick(&[64, 600]).unwrap()) as u32;

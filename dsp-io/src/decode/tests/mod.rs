@@ -1,5 +1,6 @@
 //! Files are built byte by byte from the formats' specifications, then read back.
 
+mod containers;
 mod conversion;
 mod files;
 mod flaws;

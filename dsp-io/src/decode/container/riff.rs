@@ -1,10 +1,9 @@
-//! The header of a WAV file: RIFF, its big-endian twin RIFX, and RF64 (EBU Tech 3306).
+//! The header of a WAV file: RIFF, its big-endian twin RIFX, RF64 (EBU Tech 3306) and Wave64.
 
-use super::chunk::Chunk;
-use super::decoder::Layout;
-use super::pcm::{Encoding, Endian, Header};
-use super::{Format, Problem};
-use std::fs::File;
+use super::chunk::{Chunk, Framing};
+use crate::decode::pcm::{Encoding, Endian, Header, PcmFormat};
+use crate::decode::{Format, Problem, input::Input, stream::Layout};
+use dsp_core::stereo::SpeakerMask;
 
 const PCM: u64 = 1;
 const MICROSOFT_ADPCM: u64 = 2;
@@ -20,13 +19,21 @@ fn is_placeholder(size: u64) -> bool {
 }
 
 /// Reads the header of a file that begins with `signature`. `None` means compressed samples.
-pub(super) fn read_header(file: &File, signature: &[u8]) -> Result<Option<Header>, Problem> {
-    let malformed = |why: &str| Problem::Malformed(Format::Wav, why.into());
+pub(super) fn read_header(
+    input: &mut Input,
+    signature: &[u8],
+    kind: Format,
+) -> Result<Option<Header>, Problem> {
+    let malformed = |why: &str| Problem::Malformed(kind, why.into());
     let endian = if signature.starts_with(b"RIFX") { Endian::Big } else { Endian::Little };
+    let framing = if kind == Format::Wave64 { Framing::Wave64 } else { Framing::Iff(endian) };
     let (mut format, mut data, mut long_size) = (None, None, None);
-    let mut next = Chunk::first(file, endian)?;
-    while let Some(chunk) = next.filter(|_| format.is_none() || data.is_none()) {
-        next = chunk.next(file)?;
+    let mut next = Chunk::first(input, framing)?;
+    while let Some(chunk) = next {
+        // To look past the samples of a pipe would be to wait for its end.
+        let is_last =
+            chunk.id == *b"data" && format.is_some() || chunk.id == *b"fmt " && data.is_some();
+        next = if is_last { None } else { chunk.next(input)? };
         match &chunk.id {
             b"fmt " => format = Some(chunk),
             b"data" => data = Some(chunk),
@@ -57,20 +64,24 @@ pub(super) fn read_header(file: &File, signature: &[u8]) -> Result<Option<Header
         (PCM | FLOAT, _) => return Err(malformed(&format!("it states {bits} bits a sample"))),
         (A_LAW, _) => Encoding::ALaw,
         (MU_LAW, _) => Encoding::MuLaw,
-        (MICROSOFT_ADPCM | IMA_ADPCM, _) => return Ok(None),
-        _ => return Err(Problem::Unsupported(format!("WAV with codec {tag:#06x}"))),
+        (MICROSOFT_ADPCM | IMA_ADPCM, _) if kind == Format::Wav => return Ok(None),
+        _ => return Err(Problem::Unsupported(format!("{kind} with codec {tag:#06x}"))),
     };
     let data = data.ok_or_else(|| malformed("it ends before its audio begins"))?;
     let size = long_size.filter(|_| data.size == 0xffff_ffff).unwrap_or(data.size);
-    let held = file.metadata()?.len().saturating_sub(data.start);
+    let held = if size == 0 { input.len()?.saturating_sub(data.start) } else { 0 };
     let is_followed = |next: Chunk| next.size < held;
     let is_unfinished =
-        size == 0 && held > 0 && !Chunk::at(file, endian, data.start)?.is_some_and(is_followed);
-    let is_open_ended = is_unfinished || (long_size.is_none() && is_placeholder(size));
+        held > 0 && !Chunk::at(input, framing, data.start)?.is_some_and(is_followed);
+    let is_unstated = if kind == Format::Wave64 {
+        size >= 1 << 62
+    } else {
+        long_size.is_none() && is_placeholder(size)
+    };
+    let is_open_ended = is_unfinished || is_unstated;
+    let layout = Layout { rate_hz, channels, speakers: SpeakerMask(speakers) };
     Ok(Some(Header {
-        layout: Layout { rate_hz, channels, speakers },
-        encoding,
-        endian,
+        format: PcmFormat { layout, encoding, endian, order: Vec::new() },
         start: data.start,
         bytes: (!is_open_ended).then_some(size),
         is_unfinished,
