@@ -16,6 +16,8 @@
 //! |---|---|
 //! | the traits, and what they promise | [`Source`], [`Effect`], [`Processor`] |
 //! | primitives | [`oscillator`], [`filter`], [`modulation`], [`distortion`], [`dynamics`], [`stereo`], `delay`, `reverb` |
+//! | recordings | [`clip`]; `io` to decode and stream them |
+//! | FFT, convolution, time stretch, pitch shift, wavetables | `spectral` |
 //! | effects by name, and a mixer | `mix` |
 //! | instruments, and a rack to play them | `synth`; `SongPlayer` for MIDI files |
 //! | whole techno tracks | `arrange`; `track` to export, level and match them |
@@ -56,6 +58,14 @@ struct Instruments;
 #[doc = include_str!("../docs/mixing.md")]
 struct Mixing;
 
+#[cfg(all(doctest, feature = "default"))]
+#[doc = include_str!("../docs/recordings.md")]
+struct Recordings;
+
+#[cfg(all(doctest, feature = "default"))]
+#[doc = include_str!("../docs/spectral.md")]
+struct Spectral;
+
 #[cfg(all(doctest, feature = "default", feature = "playback", feature = "rodio"))]
 #[doc = include_str!("../docs/embedding.md")]
 struct Embedding;
@@ -87,6 +97,9 @@ pub use dsp_particles as particles;
 #[cfg(feature = "psychoacoustics")]
 #[doc(inline)]
 pub use dsp_psychoacoustics as psychoacoustics;
+#[cfg(feature = "spectral")]
+#[doc(inline)]
+pub use dsp_spectral as spectral;
 #[cfg(feature = "synth")]
 #[doc(inline)]
 pub use dsp_synth as synth;

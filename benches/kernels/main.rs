@@ -5,6 +5,7 @@ mod effects;
 mod filters;
 mod modulators;
 mod oscillators;
+mod pedals;
 
 use dspkit_benches::Table;
 
@@ -14,5 +15,6 @@ fn main() {
     filters::rows(&table);
     modulators::rows(&table);
     effects::rows(&table);
+    pedals::rows(&table);
     combinators::rows(&table);
 }

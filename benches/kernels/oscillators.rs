@@ -1,6 +1,7 @@
 //! Oscillators and noise.
 
 use dsp_core::oscillator::{Noise, Oscillator, Supersaw};
+use dsp_core::oscillator::{PmOscillator, RandomImpulses, SyncOscillator};
 use dsp_core::testing::{self, RATE, Spectrum};
 use dsp_core::{Seed, units};
 use dspkit_benches::work::{self, BLOCK};
@@ -38,6 +39,13 @@ fn aliases(ours: impl Fn(f32) -> Vec<f32>, theirs: impl Fn(f32) -> Vec<f32>) -> 
 }
 
 pub(crate) fn rows(table: &Table) {
+    table.row("hard sync", || Row::new(work::source(SyncOscillator::new(RATE, 220.0, 2.5))));
+    table.row("phase modulation", || {
+        Row::new(work::source(PmOscillator::new(RATE, 220.0).with_index(3.0)))
+    });
+    table.row("random impulses", || {
+        Row::new(work::source(RandomImpulses::new(RATE, 100.0, Seed(1))))
+    });
     let steady = [[440.0; BLOCK]];
     table.row("sine", || {
         let ours = snr_db(&testing::render(&mut Oscillator::sine(RATE, 997.0), 1.0));

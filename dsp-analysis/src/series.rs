@@ -93,8 +93,3 @@ pub(crate) fn cosine(a: &[f32], b: &[f32]) -> f32 {
     };
     (dot(a, b) / (dot(a, a) * dot(b, b)).sqrt().max(f64::MIN_POSITIVE)) as f32
 }
-
-/// The periodic Hann window, from 0 to 1.
-pub(crate) fn hann(t: f64) -> f64 {
-    (std::f64::consts::PI * t).sin().powi(2)
-}

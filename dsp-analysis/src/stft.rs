@@ -3,6 +3,7 @@
 //! Windows and hops are given in seconds, so that what is measured does not depend on the rate.
 
 use dsp_core::simd;
+use dsp_spectral::Framer;
 use realfft::num_complex::Complex;
 use realfft::{RealFftPlanner, RealToComplex};
 use std::{fmt, sync::Arc};
@@ -29,11 +30,8 @@ pub(crate) fn quick_length(frames: f64) -> usize {
 pub(crate) struct Stft {
     fft: Arc<dyn RealToComplex<f32>>,
     window: Vec<f32>,
-    hop_frames: f64,
+    framer: Framer,
     bin_hz: f64,
-    /// The samples from the start of the next window on.
-    pending: Vec<f32>,
-    hops_done: u64,
     windowed: Vec<f32>,
     bins: Vec<Complex<f32>>,
     scratch: Vec<Complex<f32>>,
@@ -49,10 +47,8 @@ impl Stft {
         let scale = (2.0 / (len as f64 * window.iter().map(|w| w * w).sum::<f64>())).sqrt();
         Self {
             window: window.iter().map(|w| (w * scale) as f32).collect(),
-            hop_frames,
+            framer: Framer::new(len, hop_frames),
             bin_hz: rate_hz / len as f64,
-            pending: vec![0.0; len / 2],
-            hops_done: 0,
             windowed: fft.make_input_vec(),
             bins: fft.make_output_vec(),
             scratch: fft.make_scratch_vec(),
@@ -71,47 +67,30 @@ impl Stft {
 
     /// Calls `take` with the power in each bin of every window that `samples` completes.
     pub(crate) fn push(&mut self, samples: &[f32], take: &mut dyn FnMut(&[f32])) {
-        let len = self.window.len();
-        for piece in samples.chunks(len) {
-            self.pending.extend_from_slice(piece);
-            let mut start = 0;
-            while start + len <= self.pending.len() {
-                self.transform(start);
-                take(&self.power);
-                let [from, to] =
-                    [0, 1].map(|next| (self.hops_done + next) as f64 * self.hop_frames);
-                start += (to.round() - from.round()) as usize;
-                self.hops_done += 1;
-            }
-            self.pending.drain(..start);
-        }
+        let Self { fft, window, windowed, bins, scratch, power, .. } = self;
+        self.framer.push(samples, |frame| {
+            simd::vectorize(
+                #[inline(always)]
+                || {
+                    windowed
+                        .iter_mut()
+                        .zip(frame)
+                        .zip(&*window)
+                        .for_each(|((out, x), w)| *out = x * w)
+                },
+            );
+            fft.process_with_scratch(windowed, bins, scratch).expect("the FFT made these buffers");
+            simd::vectorize(
+                #[inline(always)]
+                || power.iter_mut().zip(&*bins).for_each(|(power, bin)| *power = bin.norm_sqr()),
+            );
+            take(power);
+        });
     }
 
     /// Pushes silence until every window that holds a sample has been taken.
     pub(crate) fn flush(&mut self, take: &mut dyn FnMut(&[f32])) {
         self.push(&vec![0.0; self.window.len() - 1], take);
-    }
-
-    fn transform(&mut self, start: usize) {
-        let samples = &self.pending[start..];
-        simd::vectorize(
-            #[inline(always)]
-            || {
-                for ((out, x), w) in self.windowed.iter_mut().zip(samples).zip(&self.window) {
-                    *out = x * w;
-                }
-            },
-        );
-        (self.fft.process_with_scratch(&mut self.windowed, &mut self.bins, &mut self.scratch))
-            .expect("the FFT made these buffers");
-        simd::vectorize(
-            #[inline(always)]
-            || {
-                for (power, bin) in self.power.iter_mut().zip(&self.bins) {
-                    *power = bin.norm_sqr();
-                }
-            },
-        );
     }
 }
 

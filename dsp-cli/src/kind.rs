@@ -79,6 +79,13 @@ pub(crate) enum Choice {
 }
 
 impl Choice {
+    pub(crate) fn file(&self) -> Option<&Path> {
+        match self {
+            Self::BuiltIn(_) => None,
+            Self::File(path) => Some(path),
+        }
+    }
+
     /// The title of a render, and the stem of its default file name.
     pub(crate) fn name(&self) -> String {
         match self {

@@ -7,11 +7,13 @@
 //! | [`job`] | the files that a run reads and writes, and its result |
 //! | [`render`] | the common flags, and the path from a source to WAV, stems and plot |
 //! | [`audio`] | audio files as input |
+//! | [`clips`] | the recordings that configs name |
 //! | [`console`] | messages and progress bars |
 //! | [`number`] | numeric arguments with a range |
 //! | [`interrupt`] | Ctrl-C |
 
 mod audio;
+mod clips;
 mod command;
 mod console;
 mod interrupt;

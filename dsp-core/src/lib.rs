@@ -19,13 +19,14 @@
 //!
 //! | Module | Holds | Feature |
 //! |---|---|---|
-//! | [`oscillator`] | band-limited waves, supersaw, noise | |
-//! | [`filter`] | ladder, state-variable, biquad, one-pole, crossover | |
+//! | [`oscillator`] | band-limited waves, hard sync, phase modulation, supersaw, noise | |
+//! | [`clip`] | recordings, and their player | `alloc` unless borrowed |
+//! | [`filter`] | ladder, state-variable, biquad, one-pole, crossover, FIR, resonators, phaser | `alloc` for FIR |
 //! | [`modulation`] | envelopes, LFOs, sidechain, modulation matrix | |
-//! | [`distortion`] | clippers, bit crusher | |
-//! | [`dynamics`] | compressor, true-peak limiter | |
+//! | [`distortion`] | clippers, wavefolder, bit crusher | |
+//! | [`dynamics`] | compressor, true-peak limiter, gate, expander, follower | |
 //! | [`stereo`] | pan, width, Haas | `alloc` for Haas |
-//! | `delay`, `reverb` | delay lines, echo, reverb | `alloc` |
+//! | `delay`, `reverb` | delay lines, echoes, combs, chorus, flanger, reverb | `alloc` |
 //! | [`combinator`] | chains and mixes | |
 //! | [`compose`] | named parts, closures, parallel paths, feedback, oversampling | `alloc` for long delays |
 //! | [`param`] | tables of parameters, and saved settings | `alloc` for `Settings` |
@@ -43,6 +44,7 @@ extern crate alloc;
 extern crate std;
 
 pub mod block;
+pub mod clip;
 pub mod combinator;
 pub mod compose;
 #[cfg(feature = "alloc")]

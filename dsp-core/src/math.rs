@@ -176,6 +176,17 @@ pub fn pan_gains(position: f32) -> [f32; 2] {
     [sin_quarter(0.125 * (1.0 - position)), sin_quarter(0.125 * (1.0 + position))]
 }
 
+/// The modified Bessel function I₀, from the square of its argument.
+pub(crate) const fn bessel_i0(x_squared: f64) -> f64 {
+    let (mut sum, mut term, mut k) = (1.0, 1.0, 1.0);
+    while term > 1e-10 * sum {
+        term *= x_squared / (4.0 * k * k);
+        sum += term;
+        k += 1.0;
+    }
+    sum
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,8 +3,8 @@
 use crate::{Archetype, Context, Plan};
 use alloc::{sync::Arc, vec::Vec};
 use core::{f32::consts::SQRT_2, fmt};
-use dsp_core::config::ConfigError;
-use dsp_core::{block, math, param_table, prelude::*, units};
+use dsp_core::config::{ConfigError, check_range};
+use dsp_core::{block, clip::Clip, math, param_table, prelude::*, units};
 
 /// A gesture that is ready to play. It starts and ends at zero, and keeps its peak limit.
 ///
@@ -32,6 +32,21 @@ impl Gesture {
         seed: Seed,
     ) -> Result<Self, ConfigError> {
         Ok(Plan::new(archetype, context, seed)?.render(rate))
+    }
+
+    /// A recording, converted to `rate`, to place on a timeline or send to its remote. It is left
+    /// as it is: neither faded nor limited.
+    ///
+    /// # Errors
+    /// If it lasts over an hour.
+    pub fn from_clip(rate: SampleRate, clip: &Clip) -> Result<Self, ConfigError> {
+        check_range("clip.seconds", clip.seconds(), 0.0..=3_600.0)?;
+        let mut player = clip.player(rate);
+        let frames = player.remaining_frames().unwrap_or(0) as usize;
+        let mut audio = alloc::vec![0.0; 2 * frames];
+        let (left, right) = audio.split_at_mut(frames);
+        player.render(left, right);
+        Ok(Self::from_audio(rate, audio))
     }
 
     pub(crate) fn from_audio(rate: SampleRate, audio: Vec<f32>) -> Self {

@@ -1,8 +1,9 @@
 //! Plays a swarm.
 
-use crate::{GrainBank, Particle, Swarm};
+use crate::timbre::Timbre;
+use crate::{Particle, Swarm};
 use alloc::vec::Vec;
-use dsp_core::{block, math, param_table, prelude::*};
+use dsp_core::{block, clip::Clip, math, param_table, prelude::*};
 
 /// What still sounds at the end fades over this share of the whole, and at most this long.
 const FADE_SHARE: f64 = 0.2;
@@ -12,7 +13,7 @@ const LONGEST_FADE_S: f64 = 0.6;
 /// of their count. It lasts as long as the swarm, and what is still ringing then has faded out.
 #[derive(Clone, Debug)]
 pub struct Burst {
-    bank: GrainBank,
+    bank: Timbre,
     particles: Vec<Particle>,
     born: usize,
     frame: u64,
@@ -27,13 +28,21 @@ impl Burst {
         let gain = 1.0 / libm::sqrtf(particles.len() as f32);
         particles.iter_mut().for_each(|particle| particle.grain.velocity *= gain);
         Self {
-            bank: GrainBank::new(rate, swarm.config().waveform, most_alive(swarm)),
+            bank: Timbre::new(rate, swarm.config().waveform, most_alive(swarm)),
             particles,
             born: 0,
             frame: 0,
             frames: rate.frames(swarm.seconds()),
             fade_frames: rate.frames((FADE_SHARE * swarm.seconds()).min(LONGEST_FADE_S)),
         }
+    }
+
+    /// Sounds each particle as a grain of `clip`, in place of a tone. One at `root_hz` has the
+    /// clip's own pitch. They are taken from all over the clip.
+    #[must_use]
+    pub fn with_clip(mut self, clip: &Clip, root_hz: f32) -> Self {
+        self.bank.take_clip(clip, root_hz);
+        self
     }
 
     /// Starts those that are due, and returns the frame of the next birth or the end.

@@ -1,9 +1,10 @@
 //! Particles without end, at a density that changes live.
 
 use crate::swarm::{BIRTHS, GRAINS, GUIDE};
-use crate::{GrainBank, ParticleConfig, PitchGuide, Unguided};
+use crate::timbre::Timbre;
+use crate::{ParticleConfig, PitchGuide, Unguided};
 use dsp_core::config::ConfigError;
-use dsp_core::{Rng, block, math, param_table, prelude::*};
+use dsp_core::{Rng, block, clip::Clip, math, param_table, prelude::*};
 
 /// An endless Poisson stream of particles: rain, chimes, a crowd of insects.
 ///
@@ -12,7 +13,7 @@ use dsp_core::{Rng, block, math, param_table, prelude::*};
 pub struct Cloud {
     config: ParticleConfig,
     seed: Seed,
-    bank: GrainBank,
+    bank: Timbre,
     density: f32,
     births: Rng,
     grains: Rng,
@@ -43,7 +44,7 @@ impl Cloud {
         let mut cloud = Self {
             config: config.clone(),
             seed,
-            bank: GrainBank::new(rate, config.waveform, capacity),
+            bank: Timbre::new(rate, config.waveform, capacity),
             density: config.emission.mean_density(),
             births: seed.rng(),
             grains: seed.rng(),
@@ -54,6 +55,13 @@ impl Cloud {
         };
         cloud.reset();
         Ok(cloud)
+    }
+
+    /// As [`Burst::with_clip`](crate::Burst::with_clip).
+    #[must_use]
+    pub fn with_clip(mut self, clip: &Clip, root_hz: f32) -> Self {
+        self.bank.take_clip(clip, root_hz);
+        self
     }
 
     /// Sets the density, clamped to 0..=1.

@@ -28,6 +28,7 @@
 //! | the particles of one event, as data | [`Swarm`], [`Particle`], [`Statistics`] |
 //! | their sound | [`Burst`] |
 //! | an endless cloud with a live density | [`Cloud`] |
+//! | particles that are grains of a recording | [`Burst::with_clip`], [`Cloud::with_clip`] |
 //! | grains that you start yourself | [`GrainBank`], [`Grain`] |
 //! | pitches from a scale, or from elsewhere | [`PitchGuide`], [`NoteSet`] |
 #![no_std]
@@ -45,6 +46,7 @@ mod grain;
 mod guide;
 mod presets;
 mod swarm;
+mod timbre;
 
 pub use bank::GrainBank;
 pub use burst::Burst;

@@ -18,6 +18,7 @@
 //! |---|---|---|
 //! | [`instrument`] | drums, basses and leads | for `Kick` and `Rumble` |
 //! | [`struck`] | a plucked string, and struck bars and bells | for `Karplus` |
+//! | [`sampler`] | recordings, played from keys | yes |
 //! | [`play`] | the trait of all that is played by note events | no |
 //! | [`poly`] | polyphony for any voice, and a subtractive synth in SIMD lanes | no |
 //! | [`catalog`] | instruments and effects by name, ours and yours | yes |
@@ -37,6 +38,8 @@ pub mod play;
 pub mod poly;
 #[cfg(feature = "alloc")]
 pub mod rack;
+#[cfg(feature = "alloc")]
+pub mod sampler;
 pub mod struck;
 mod wraps;
 

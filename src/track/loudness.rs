@@ -1,17 +1,13 @@
 //! Finds the master gain that gives a track a chosen loudness.
 
 use super::stream::stream;
-use core::{fmt, ops::RangeInclusive};
-use dsp_analysis::meter::LoudnessMeter;
+use core::fmt;
+use dsp_analysis::meter::{LoudnessMeter, fit_gain_db};
 use dsp_arrange::{Score, Track, preset::Master, track::Bounce};
 use dsp_core::{config::ConfigError, prelude::*};
+use dsp_synth::catalog::Catalog;
 
-/// The search stops this near its target, and what is further than the second is a failure.
-const AIM_LU: f32 = 0.15;
 const TOLERANCE_LU: f32 = 0.5;
-const MAX_PASSES: usize = 8;
-/// The loudness that a decibel of gain brings. The limiter makes it fall towards zero.
-const LU_PER_DB: RangeInclusive<f32> = 0.02..=1.0;
 
 /// Why [`fit_loudness`] failed.
 #[derive(Clone, Debug, PartialEq)]
@@ -60,29 +56,27 @@ pub fn fit_loudness(
     rate: SampleRate,
     target_lufs: f32,
     threads: usize,
+    on_progress: impl FnMut(u64),
+) -> Result<f32, LoudnessError> {
+    fit_loudness_with(score, &Catalog::built_in(), rate, target_lufs, threads, on_progress)
+}
+
+/// As [`fit_loudness`], with the instruments, effects and clips of `catalog`.
+pub fn fit_loudness_with(
+    score: &mut Score,
+    catalog: &Catalog,
+    rate: SampleRate,
+    target_lufs: f32,
+    threads: usize,
     mut on_progress: impl FnMut(u64),
 ) -> Result<f32, LoudnessError> {
-    let mut lufs_at = |gain_db| {
+    let lufs_at = |gain_db| {
         let mut trial = score.clone();
         trial.master.gain_db = gain_db;
-        let track = Track::from_score(rate, trial).map_err(LoudnessError::Score)?;
+        let track = Track::from_score_with(rate, trial, catalog).map_err(LoudnessError::Score)?;
         measure(Bounce::new(track).with_threads(threads), &mut on_progress)
     };
-    let mut gain_db = score.master.gain_db;
-    let mut lufs = lufs_at(gain_db)?;
-    // A secant search. The curve is concave, so steps up fall short and never overshoot far.
-    let mut slope = if target_lufs > lufs { 0.6 } else { 0.9 };
-    for _ in 1..MAX_PASSES {
-        let wanted_db = gain_db + (target_lufs - lufs) / slope;
-        let next_db = dsp_core::math::clamp_or(wanted_db, Master::GAIN_DB, gain_db);
-        if (target_lufs - lufs).abs() < AIM_LU || next_db == gain_db {
-            break;
-        }
-        let next_lufs = lufs_at(next_db)?;
-        slope =
-            dsp_core::math::clamp_or((next_lufs - lufs) / (next_db - gain_db), LU_PER_DB, slope);
-        (gain_db, lufs) = (next_db, next_lufs);
-    }
+    let (gain_db, lufs) = fit_gain_db(target_lufs, score.master.gain_db, Master::GAIN_DB, lufs_at)?;
     if (target_lufs - lufs).abs() <= TOLERANCE_LU {
         score.master.gain_db = gain_db;
         return Ok(lufs);

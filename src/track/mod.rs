@@ -12,6 +12,6 @@ mod stream;
 #[cfg(feature = "io")]
 pub use export::{mark_sections, to_midi};
 #[cfg(feature = "analysis")]
-pub use loudness::{LoudnessError, fit_loudness};
+pub use loudness::{LoudnessError, fit_loudness, fit_loudness_with};
 #[cfg(feature = "analysis")]
 pub use matching::{Match, MatchError, match_preset};

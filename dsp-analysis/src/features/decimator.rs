@@ -1,7 +1,8 @@
 //! Lowers the rate by a whole factor, with no delay.
 
-use crate::{lanes::dot, series::hann};
+use crate::lanes::dot;
 use dsp_core::simd;
+use dsp_spectral::WindowShape::Hann;
 use std::f64::consts::PI;
 
 const TAPS_A_PHASE: usize = 16;
@@ -21,7 +22,7 @@ impl Decimator {
         let tap = |i: usize| {
             let x = PI * (i as f64 - (len / 2) as f64) / factor as f64;
             let sinc = if i == len / 2 { 1.0 } else { x.sin() / x };
-            (sinc * hann(i as f64 / len as f64).powi(2) / factor as f64) as f32
+            (sinc * Hann.at(i as f64 / len as f64).powi(2) / factor as f64) as f32
         };
         let taps = (0..len).map(tap).collect();
         Self { factor, taps, pending: vec![0.0; len / 2], output: Vec::new() }

@@ -4,9 +4,10 @@ use super::decimator::Decimator;
 use super::leveller::Leveller;
 use super::overtones::{self, Partial};
 use crate::lanes::sum;
-use crate::series::{during, hann, peak_offset};
+use crate::series::{during, peak_offset};
 use crate::stft::{Stft, quick_length};
 use dsp_core::{math, simd};
+use dsp_spectral::WindowShape::Hann;
 use std::f32::consts::TAU;
 use std::ops::Range;
 
@@ -70,7 +71,7 @@ impl PitchTracker {
         let factor = (rate_hz / LEAST_RATE_HZ).floor().max(1.0);
         let rate_hz = rate_hz / factor;
         let len = quick_length(WINDOW_S * rate_hz);
-        let stft = Stft::new(rate_hz, len, rate_hz / FRAMES_A_SECOND, hann);
+        let stft = Stft::new(rate_hz, len, rate_hz / FRAMES_A_SECOND, |t| Hann.at(t));
         let picker = PeakPicker { bin_hz: stft.bin_hz() as f32, ..PeakPicker::default() };
         let (decimator, leveller) = (Decimator::new(factor as usize), Leveller::new(rate_hz));
         Self { decimator, leveller, stft, picker, frames: Vec::new() }

@@ -3,9 +3,9 @@
 //! The rise is spectral flux on a logarithmic scale (Böck and Widmer, 2013). It is taken against
 //! the greatest of the last three frames, so that the beating of steady partials adds little.
 
-use crate::series::hann;
 use crate::stft::{Stft, quick_length};
 use dsp_core::{math, simd};
+use dsp_spectral::WindowShape::Hann;
 use std::ops::Range;
 
 pub(crate) const FRAMES_A_SECOND: f64 = 100.0;
@@ -63,7 +63,7 @@ struct Slices {
 impl FluxTracker {
     pub(crate) fn new(rate_hz: f64) -> Self {
         let len = quick_length(WINDOW_S * rate_hz);
-        let stft = Stft::new(rate_hz, len, rate_hz / FRAMES_A_SECOND, hann);
+        let stft = Stft::new(rate_hz, len, rate_hz / FRAMES_A_SECOND, |t| Hann.at(t));
         let bin = |hz: f64| ((hz / stft.bin_hz()).ceil() as usize).min(stft.bins());
         let (mut bins, mut band_starts) = (Vec::new(), [0; BANDS + 1]);
         for (band, &[low, high]) in EDGES_HZ.array_windows().enumerate() {

@@ -8,6 +8,7 @@ mod all;
 mod bands;
 #[cfg(test)]
 mod ebu_tests;
+mod fit;
 mod levels;
 mod loudness;
 mod reading;
@@ -16,6 +17,7 @@ mod true_peak;
 
 pub use all::Meter;
 pub use bands::{BandShares, MixBand};
+pub use fit::fit_gain_db;
 pub use levels::Levels;
 pub(crate) use levels::Sums;
 pub use loudness::LoudnessMeter;

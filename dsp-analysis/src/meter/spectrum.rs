@@ -3,8 +3,9 @@
 use super::{BandShares, MixBand, power_db};
 use crate::stft::{Stft, quick_length};
 use dsp_core::{SampleRate, math::sanitize};
+use dsp_spectral::WindowShape;
 use realfft::RealFftPlanner;
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::f64::consts::FRAC_PI_2;
 use std::ops::Range;
 
 /// Bins of 1.5 Hz put thirteen in the narrowest mixing band.
@@ -100,7 +101,7 @@ impl SpectrumMeter {
 
     pub(super) fn at_any_rate(rate_hz: u32) -> Self {
         // Vorbis's window. Its squares sum to 1 at half overlap, so every sample counts the same.
-        let shape = |t: f64| (FRAC_PI_2 * (PI * t).sin().powi(2)).sin();
+        let shape = |t: f64| (FRAC_PI_2 * WindowShape::Hann.at(t)).sin();
         let len = quick_length(WINDOW_S * f64::from(rate_hz));
         let stft = Stft::new(rate_hz.into(), len, len as f64 / 2.0, shape);
         Self { summed_power: vec![0.0; stft.bins()], stft, frames: 0 }

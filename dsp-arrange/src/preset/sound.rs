@@ -7,7 +7,7 @@ use dsp_core::config::{ConfigError, check_range};
 use dsp_core::name;
 use dsp_core::param::{ParamInfo, SettingValue, Settings};
 use dsp_mix::{EffectConfig, Inserts};
-use dsp_synth::{catalog::Catalog, rack::MAX_VOICES};
+use dsp_synth::{catalog::Catalog, rack::MAX_VOICES, sampler::ZoneConfig};
 
 /// How a part sounds. The signal passes the fields in their order here.
 ///
@@ -25,6 +25,10 @@ pub struct Sound {
     pub instrument: Instrument,
     /// The name in the catalogue, if the instrument is [`Named`](Instrument::Named).
     pub name: String,
+    /// The recording that a `sampler` or a `granular` plays, as the catalogue knows it.
+    pub file: Option<String>,
+    /// Up to 512 recordings for it, each with its root, its keys and its loop.
+    pub zones: Vec<ZoneConfig>,
     /// Those of [its controls](Instrument::controls) that differ from its defaults.
     pub controls: BTreeMap<Control, f32>,
     /// Values for any of its parameters, by key. A file has these and the controls as `controls`.
@@ -96,6 +100,8 @@ impl Sound {
         Self {
             instrument,
             name: String::new(),
+            file: None,
+            zones: Vec::new(),
             controls: BTreeMap::new(),
             params: Settings::new(),
             voices: None,
@@ -205,6 +211,7 @@ impl Sound {
     pub(crate) fn validate(&self, catalog: &Catalog) -> Result<Vec<ConfigError>, ConfigError> {
         const AUDIBLE_HZ: RangeInclusive<f32> = 20.0..=20_000.0;
         let (_, warnings) = self.values(&catalog.params(self.instrument_name())?)?;
+        catalog.playing(self.instrument_name(), self.file.as_deref(), &self.zones)?;
         check_range("voices", self.voices.unwrap_or(1), 1..=MAX_VOICES)?;
         Inserts::validate(&self.effects, catalog.effects())?;
         let fields = [

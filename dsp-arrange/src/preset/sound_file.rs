@@ -4,6 +4,7 @@ use super::{Control, Instrument, Peak, Sound};
 use alloc::{collections::BTreeMap, string::String, vec::Vec};
 use dsp_core::param::Settings;
 use dsp_mix::EffectConfig;
+use dsp_synth::sampler::ZoneConfig;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 #[derive(Serialize, Deserialize)]
@@ -13,6 +14,10 @@ struct ByName {
     instrument: Instrument,
     #[serde(rename = "instrument")]
     name: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    file: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    zones: Vec<ZoneConfig>,
     #[serde(skip)]
     controls: BTreeMap<Control, f32>,
     #[serde(default, rename = "controls")]

@@ -38,6 +38,7 @@ impl Performer {
         seed: Seed,
     ) -> Result<Self, ConfigError> {
         let (kind, name) = (sound.instrument, sound.instrument_name());
+        let catalog = catalog.playing(name, sound.file.as_deref(), &sound.zones)?;
         let mut instrument = match sound.voices.or((kind != Instrument::Named).then_some(1)) {
             Some(voices) => catalog.build_with_voices(name, rate, seed, voices as usize),
             None => catalog.build(name, rate, seed),

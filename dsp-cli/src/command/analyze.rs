@@ -37,7 +37,7 @@ struct Analysis {
 #[serde(untagged)]
 enum Findings {
     Audio(Box<audio::Audio>),
-    Midi(midi::Midi),
+    Midi(Box<midi::Midi>),
 }
 
 pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
@@ -99,7 +99,7 @@ fn analyze(path: &Path, is_plotted: bool) -> Result<(Analysis, Option<Figure>)> 
                 .for_each(|warning| console::warn(format_args!("{}: {warning}", path.display())));
             let midi = midi::Midi::of(&song);
             let figure = is_plotted.then(|| plot::midi(&title, &song, &midi));
-            (Findings::Midi(midi), figure)
+            (Findings::Midi(midi.into()), figure)
         }
         Opened::Audio(decoder) => {
             let (audio, overview) = audio::Audio::of(*decoder, is_plotted)?;

@@ -1,5 +1,6 @@
 //! Effects as a kind of config: a built-in is one effect, and a file is a chain of them.
 
+use crate::clips::Clips;
 use crate::kind::{BuiltIn, Kind, Shown};
 use anyhow::Result;
 use dspkit::mix::{ChainConfig, EffectCatalog};
@@ -10,7 +11,7 @@ use std::{fmt::Write, path::Path};
 pub(crate) const KIND: Kind = Kind {
     name: "effect",
     plural: "effects",
-    usage: "show effect",
+    usage: "process IN --chain FILE",
     extension: "json",
     signs: &["effects"],
     built_ins: || {
@@ -18,12 +19,12 @@ pub(crate) const KIND: Kind = Kind {
         catalog.iter().map(|entry| BuiltIn::new(entry.name(), entry.description())).collect()
     },
     show,
-    check: |path| load(path).map(|_| Vec::new()),
+    check: |path| load(path, &Clips::beside(Some(path))).map(|_| Vec::new()),
 };
 
 /// A valid chain file.
-pub(super) fn load(path: &Path) -> Result<ChainConfig> {
-    let valid = |chain: ChainConfig| chain.validate(&EffectCatalog::built_in()).map(|()| chain);
+pub(super) fn load(path: &Path, clips: &Clips) -> Result<ChainConfig> {
+    let valid = |chain: ChainConfig| chain.validate(clips.catalog.effects()).map(|()| chain);
     Ok(config::load_with(path, valid)?)
 }
 
@@ -39,6 +40,12 @@ fn show(name: &str) -> Result<Shown> {
             Some(choice) => write!(text, "\n    \"{}\": \"{choice}\"", info.key)?,
             None => write!(text, "\n    \"{}\": {}", info.key, info.default)?,
         }
+    }
+    if let Some(key) = entry.clip_key() {
+        write!(
+            text,
+            "\n    // An audio file, by its path from this one:\n    // , \"{key}\": \"FILE\""
+        )?;
     }
     text += "\n  }]\n}\n";
     // Through text, since `json!` would widen an `f32` 0.1 to 0.10000000149011612.

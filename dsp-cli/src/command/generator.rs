@@ -1,6 +1,7 @@
 //! `dspkit generator`: one generator, alone in a rack.
 
 use crate::{
+    clips::Clips,
     console,
     job::Job,
     kind::{BuiltIn, Choice, Kind, Shown},
@@ -49,8 +50,8 @@ pub(crate) struct Args {
     #[arg(long, value_name = "X", default_value_t = 120.0)]
     #[arg(value_parser = number::within(Tempo::MIN.bpm()..=Tempo::MAX.bpm()))]
     bpm: f64,
-    /// Set cut, res, atk, dec, filter, env, clock, steps, spread, sustain or any parameter of the
-    /// instrument, in real units or by label: cut=800, filter=off, clock=/4
+    /// Set cut, res, atk, dec, filter, env, clock, steps, spread, sustain, file or any parameter
+    /// of the instrument, in real units or by label: cut=800, filter=off, clock=/4
     #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
     set: Vec<(String, String)>,
     #[command(flatten)]
@@ -70,7 +71,8 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
 }
 
 pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
-    let (choice, mut registry) = (KIND.choose(&args.generator, job)?, Registry::built_in());
+    let (choice, clips) = (KIND.choose(&args.generator, job)?, Clips::beside(None));
+    let mut registry = clips.catalog.clone();
     let name = match &choice {
         Choice::BuiltIn(name) => name.clone(),
         Choice::File(path) => KIND.read(path, |path| register(path, &mut registry))?,
@@ -86,8 +88,14 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
         slot.set_text(metadata, &key, &value.to_string()).with_context(|| format!("--hz {hz}"))?;
     }
     for (key, text) in &args.set {
+        if dspkit::name::same(key, "file") {
+            slot.file = Some(text.clone());
+            registry.playing(&name, Some(text), &[]).context("--set")?;
+            continue;
+        }
         slot.set_param_text(&registry, key, text).with_context(|| format!("--set {key}={text}"))?;
     }
+    clips.declare(job)?;
     let mut config = RackConfig::new([slot]);
     config.bpm = args.bpm;
 

@@ -11,6 +11,7 @@ pub(crate) mod list;
 pub(crate) mod r#match;
 pub(crate) mod moments;
 pub(crate) mod particles;
+pub(crate) mod process;
 pub(crate) mod rack;
 pub(crate) mod show;
 pub(crate) mod track;
@@ -39,6 +40,8 @@ pub(crate) enum Command {
     Moments(moments::Args),
     /// Render an ecosystem of listening agents
     Life(life::Args),
+    /// Put an audio file through effects, stretch it, and bring it to a loudness
+    Process(process::Args),
     /// Score the consonance of notes or of an audio file
     Consonance(consonance::Args),
     /// Find the tempo, key, structure and loudness of audio or MIDI files
@@ -60,6 +63,7 @@ impl Command {
             Self::Particles(args) => particles::run(args, job),
             Self::Moments(args) => moments::run(args, job),
             Self::Life(args) => life::run(args, job),
+            Self::Process(args) => process::run(args, job),
             Self::Consonance(args) => consonance::run(args, job),
             Self::Analyze(args) => analyze::run(args, job),
             Self::Match(args) => r#match::run(args, job),

@@ -1,6 +1,7 @@
 //! `dspkit rack`: eight slots, from their clock or from a MIDI file.
 
 use crate::{
+    clips::Clips,
     console,
     job::Job,
     kind::{self, BuiltIn, Choice, Kind, Shown},
@@ -13,7 +14,7 @@ use dspkit::{
     io::midi::{self, Message, Song},
     music::Tempo,
     prelude::*,
-    synth::generator::Registry,
+    synth::catalog::Catalog,
     synth::rack::{EnvSource, Rack, RackConfig, SlotConfig, Stem},
 };
 use rayon::prelude::*;
@@ -35,7 +36,7 @@ pub(crate) const KIND: Kind = Kind {
         racks.map(|rack| BuiltIn::new(rack.name, rack.description)).collect()
     },
     show: |name| Shown::config(&built_in(name)?),
-    check: |path| Ok(load(path)?.1),
+    check: |path| Ok(load(path, &Clips::beside(Some(path)).catalog)?.1),
 };
 
 /// A render that ends above this (-40 dBFS) is heard to be cut off.
@@ -69,10 +70,12 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
     let choice = KIND.choose(&args.rack, job)?;
+    let clips = Clips::beside(choice.file());
     let (mut config, warnings) = match &choice {
         Choice::BuiltIn(name) => (built_in(name)?, Vec::new()),
-        Choice::File(path) => KIND.read(path, load)?,
+        Choice::File(path) => KIND.read(path, |path| load(path, &clips.catalog))?,
     };
+    clips.declare(job)?;
     warnings.iter().for_each(console::warn);
     config.bpm = args.bpm.unwrap_or(config.bpm);
     let (mut seconds, mut song) = (args.seconds.unwrap_or(config.seconds), None);
@@ -98,7 +101,7 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
     let bpm = config.bpm;
     config.bpm = bpm.clamp(Tempo::MIN.bpm(), Tempo::MAX.bpm());
 
-    let (rate, registry) = (args.flags.rate()?, Registry::built_in());
+    let (rate, registry) = (args.flags.rate()?, clips.catalog);
     if let (Some(path), Some(song)) = (&args.midi, &song) {
         seconds += match args.tail {
             Some(Tail::Seconds(tail_s)) => tail_s,
@@ -191,8 +194,8 @@ fn built_in(name: &str) -> Result<RackConfig> {
 }
 
 /// A valid rack, and its warnings.
-fn load(path: &Path) -> Result<(RackConfig, Vec<String>)> {
-    kind::load_with_warnings(path, |config: &RackConfig| config.validate(&Registry::built_in()))
+fn load(path: &Path, catalog: &Catalog) -> Result<(RackConfig, Vec<String>)> {
+    kind::load_with_warnings(path, |config: &RackConfig| config.validate(catalog))
 }
 
 type Part = Box<dyn StereoSource + Send>;

@@ -1,5 +1,6 @@
 //! `dspkit track`: a preset, rendered whole or as some bars of its groove.
 
+use crate::clips::Clips;
 use crate::job::{Content, Job};
 use crate::kind::{self, BuiltIn, Choice, Kind, Shown};
 use crate::render::{RenderFlags, Stems, check_with_stems, render_with_stems};
@@ -19,7 +20,7 @@ pub(crate) const KIND: Kind = Kind {
     signs: &["bpm", "key", "parts", "harmony", "swing", "sections[0].bars"],
     built_ins: || Preset::built_ins().iter().map(describe).collect(),
     show: |name| Shown::config(&built_in(name)?),
-    check: |path| Ok(load(path)?.1),
+    check: |path| Ok(load(path, &Clips::beside(Some(path)).catalog)?.1),
 };
 
 #[derive(Debug, clap::Args)]
@@ -52,14 +53,14 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
-    let (name, mut preset) = read_preset(&args.preset, job)?;
+    let (name, mut preset, catalog) = read_preset(&args.preset, job)?;
     preset.bpm = args.bpm.unwrap_or(preset.bpm);
     preset.key = args.key.unwrap_or(preset.key);
     if let Some(bars) = args.bars {
         preset = preset.groove(bars);
     }
     let rate = args.render.rate()?;
-    let mut score = Score::compose(&preset, args.render.seed())?;
+    let mut score = Score::compose_with(&preset, &catalog, args.render.seed())?;
     if let Some(path) = &args.export_midi {
         if let Some(folder) = args.stems.as_deref().filter(|&stems| path.parent() == Some(stems)) {
             job.create_folder(folder)?;
@@ -69,13 +70,13 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
     }
     let folder = args.stems.as_deref();
     let bounce_of = |score: Score| {
-        let bounce = Bounce::new(Track::from_score(rate, score)?);
+        let bounce = Bounce::new(Track::from_score_with(rate, score, &catalog)?);
         anyhow::Ok(if folder.is_some() { bounce.with_stems() } else { bounce })
     };
     if args.lufs.is_some() {
         check_with_stems(job, &args.render, &name, &bounce_of(score.clone())?, folder)?;
     }
-    let lufs = args.lufs.map(|lufs| fit_loudness(&mut score, rate, lufs)).transpose()?;
+    let lufs = args.lufs.map(|lufs| fit_loudness(&mut score, &catalog, rate, lufs)).transpose()?;
 
     let mut bounce = bounce_of(score)?.with_threads(rayon::current_num_threads());
     let mut rendered = render_with_stems(job, &args.render, &name, &mut bounce, folder)?;
@@ -91,18 +92,20 @@ pub(crate) fn run(args: Args, job: &mut Job) -> Result<()> {
     rendered.finish(job, &json, outline(&name, score))
 }
 
-/// The title and the preset that a `NAME|FILE` argument means.
-pub(super) fn read_preset(typed: &Path, job: &mut Job) -> Result<(String, Preset)> {
+/// The title, the preset and the catalogue that a `NAME|FILE` argument means.
+pub(super) fn read_preset(typed: &Path, job: &mut Job) -> Result<(String, Preset, Catalog)> {
     let choice = KIND.choose(typed, job)?;
+    let clips = Clips::beside(choice.file());
     let preset = match &choice {
         Choice::BuiltIn(name) => built_in(name)?,
         Choice::File(path) => {
-            let (preset, warnings) = KIND.read(path, load)?;
+            let (preset, warnings) = KIND.read(path, |path| load(path, &clips.catalog))?;
             warnings.iter().for_each(console::warn);
             preset
         }
     };
-    Ok((choice.name(), preset))
+    clips.declare(job)?;
+    Ok((choice.name(), preset, clips.catalog))
 }
 
 fn built_in(name: &str) -> Result<Preset> {
@@ -110,8 +113,8 @@ fn built_in(name: &str) -> Result<Preset> {
 }
 
 /// A valid preset, and its warnings.
-fn load(path: &Path) -> Result<(Preset, Vec<String>)> {
-    kind::load_with_warnings(path, |preset: &Preset| preset.validate_with(&Catalog::built_in()))
+fn load(path: &Path, catalog: &Catalog) -> Result<(Preset, Vec<String>)> {
+    kind::load_with_warnings(path, |preset: &Preset| preset.validate_with(catalog))
 }
 
 fn describe(preset: &Preset) -> BuiltIn {
@@ -119,10 +122,12 @@ fn describe(preset: &Preset) -> BuiltIn {
     BuiltIn::new(name, format!("{description} ({key}, {bpm} BPM)"))
 }
 
-fn fit_loudness(score: &mut Score, rate: SampleRate, lufs: f32) -> Result<f32> {
+fn fit_loudness(score: &mut Score, catalog: &Catalog, rate: SampleRate, lufs: f32) -> Result<f32> {
     let bar = console::progress("measuring loudness", rate.frames(score.bar_s(score.bars())));
     let threads = rayon::current_num_threads();
-    let reached = track::fit_loudness(score, rate, lufs, threads, |done| bar.set_position(done));
+    let reached = track::fit_loudness_with(score, catalog, rate, lufs, threads, |done| {
+        bar.set_position(done)
+    });
     let reached = reached.context("--lufs")?;
     let gain_db = score.master.gain_db;
     console::note(format_args!("a master gain of {gain_db:+.1} dB gives {reached:.1} LUFS"));

@@ -17,7 +17,7 @@ pub(crate) struct RenderFlags {
     /// Decides every random choice; the same seed gives the same file
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = number::within(0..=u64::MAX))]
     seed: u64,
-    /// The sample rate, from 8000 to 384000 [default: 48000, or the card's with --play]
+    /// The sample rate, from 8000 to 384000 [default: 48000, the input's in process, or the card's with --play]
     #[arg(long, value_name = "HZ")]
     #[arg(value_parser = number::within(SampleRate::MIN.get()..=SampleRate::MAX.get()))]
     rate: Option<u32>,
@@ -39,9 +39,13 @@ impl RenderFlags {
 
     /// The rate to build the source at: `--rate`, or else the sound card's under `--play`.
     pub(crate) fn rate(&self) -> Result<SampleRate> {
+        self.rate_or(DEFAULT_RATE_HZ)
+    }
+
+    pub(crate) fn rate_or(&self, default_hz: u32) -> Result<SampleRate> {
         match self.rate {
             None if self.play => play::device_rate(),
-            rate => Ok(SampleRate::new(rate.unwrap_or(DEFAULT_RATE_HZ))?),
+            rate => Ok(SampleRate::new(rate.unwrap_or(default_hz))?),
         }
     }
 

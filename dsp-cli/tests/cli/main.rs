@@ -13,6 +13,7 @@ mod r#match;
 mod moments;
 mod particles;
 mod play;
+mod process;
 mod rack;
 mod rates;
 mod stored;

@@ -5,6 +5,8 @@ use crate::{block, forward_params, param::Parameters, prelude::*};
 const FADE_S: f32 = 0.005;
 
 /// The first seconds of a source, faded to zero at the end and silent after it.
+///
+/// The source's latency counts towards them, so take a source ahead of an effect with much of it.
 #[derive(Clone, Debug)]
 pub struct Take<S> {
     /// The source.

@@ -3,11 +3,11 @@
 //! It has the quadratic knee and the smooth, decoupled peak detector in the log domain that
 //! Giannoulis, Massberg and Reiss recommend ("Digital dynamic range compressor design", 2012).
 
+use super::{DB_PER_DOUBLING, follower::pole, keyed};
 use crate::block::{self, CHUNK};
 use crate::{Smoother, math, param_table, prelude::*, simd};
-use core::{f32::consts::LOG10_2, ops::RangeInclusive};
+use core::ops::RangeInclusive;
 
-const DB_PER_DOUBLING: f32 = 20.0 * LOG10_2;
 const RATIO: RangeInclusive<f32> = 1.0..=f32::INFINITY;
 const ATTACK_S: RangeInclusive<f32> = 0.0..=1.0;
 const RELEASE_S: RangeInclusive<f32> = 0.001..=5.0;
@@ -81,9 +81,20 @@ impl Compressor {
     pub fn new(rate: SampleRate, threshold_db: f32, ratio: f32) -> Self {
         Self::build(rate, threshold_db, ratio)
     }
+
+    /// Listens to `key` in place of the block, for as long as that lasts: a side chain.
+    pub fn process_keyed(&mut self, block: &mut [f32], key: &[f32]) {
+        self.gain.process(block, &mut [], [key, &[]]);
+    }
 }
 
 impl StereoCompressor {
+    /// Listens to the louder channel of `key` in place of the block, for as long as that lasts.
+    pub fn process_keyed(&mut self, left: &mut [f32], right: &mut [f32], key: [&[f32]; 2]) {
+        let (left, right) = block::same_length(left, right);
+        self.gain.process(left, right, key);
+    }
+
     /// A stereo compressor with linked channels. The setters give the ranges.
     pub fn stereo(rate: SampleRate, threshold_db: f32, ratio: f32) -> Self {
         Self::build(rate, threshold_db, ratio)
@@ -188,32 +199,27 @@ fn slope(ratio: f32) -> f32 {
     1.0 - 1.0 / ratio
 }
 
-fn pole(rate: SampleRate, time_s: f32) -> f64 {
-    libm::exp(-1.0 / f64::from(time_s * rate.hz()))
-}
-
 impl GainComputer {
-    /// Compresses a chunk of one channel, or of two.
-    fn process(&mut self, first: &mut [f32], second: &mut [f32]) {
+    /// Compresses one channel, or two.
+    fn process(&mut self, first: &mut [f32], second: &mut [f32], key: [&[f32]; 2]) {
         simd::vectorize(
             #[inline(always)]
             || {
-                let gain = &mut [0.0; CHUNK][..first.len()];
-                for channel in [&mut *first, &mut *second] {
-                    block::sanitize(channel);
-                    for (level, x) in gain.iter_mut().zip(channel) {
-                        *level = if x.abs() > *level { x.abs() } else { *level };
-                    }
-                }
-                self.levels_to_reductions(gain);
-                self.smooth(gain);
-                let makeup_db = &mut [0.0; CHUNK][..gain.len()];
-                self.makeup_db.fill(makeup_db);
-                for (gain, makeup_db) in gain.iter_mut().zip(makeup_db) {
-                    *gain = math::exp2((*makeup_db - *gain) * (1.0 / DB_PER_DOUBLING));
-                }
-                block::multiply(first, gain);
-                block::multiply(second, gain);
+                keyed::apply(
+                    first,
+                    second,
+                    key,
+                    #[inline(always)]
+                    |gain| {
+                        self.levels_to_reductions(gain);
+                        self.smooth(gain);
+                        let makeup_db = &mut [0.0; CHUNK][..gain.len()];
+                        self.makeup_db.fill(makeup_db);
+                        for (gain, makeup_db) in gain.iter_mut().zip(makeup_db) {
+                            *gain = math::exp2((*makeup_db - *gain) * (1.0 / DB_PER_DOUBLING));
+                        }
+                    },
+                );
             },
         );
     }
@@ -269,15 +275,12 @@ impl<const CHANNELS: usize> Processor for Compressor<CHANNELS> {
 
 impl Effect for Compressor {
     fn process(&mut self, block: &mut [f32]) {
-        block.chunks_mut(CHUNK).for_each(|chunk| self.gain.process(chunk, &mut []));
+        self.process_keyed(block, &[]);
     }
 }
 
 impl StereoEffect for StereoCompressor {
     fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
-        block::stereo_chunks(left, right).for_each(|(left, right)| self.gain.process(left, right));
+        self.process_keyed(left, right, [&[]; 2]);
     }
 }
-
-#[cfg(test)]
-mod tests;

@@ -3,10 +3,15 @@
 mod biquad;
 mod crossover;
 mod dc_blocker;
+#[cfg(feature = "alloc")]
+mod fir;
 mod ladder;
 mod ladder_bank;
 mod ladder_circuit;
 mod one_pole;
+mod phaser;
+mod raw_biquad;
+mod resonators;
 mod section;
 mod state_space;
 mod svf;
@@ -14,10 +19,15 @@ mod svf;
 pub use biquad::{Biquad, BiquadShape};
 pub use crossover::Crossover;
 pub use dc_blocker::DcBlocker;
+#[cfg(feature = "alloc")]
+pub use fir::Fir;
 pub use ladder::Ladder;
 pub use ladder_bank::LadderBank;
 pub use ladder_circuit::Saturation;
 pub use one_pole::OnePole;
+pub use phaser::Phaser;
+pub use raw_biquad::RawBiquad;
+pub use resonators::ResonatorBank;
 pub use svf::Svf;
 
 /// The highest cutoff of any filter, as a share of the sample rate.

@@ -5,6 +5,7 @@ mod exponential;
 mod lfo;
 mod matrix;
 mod percussive;
+mod ring;
 mod segment;
 mod sidechain;
 
@@ -13,4 +14,5 @@ pub use exponential::Exponential;
 pub use lfo::{Lfo, LfoShape};
 pub use matrix::{Destination, ModMatrix};
 pub use percussive::Percussive;
+pub use ring::RingModulator;
 pub use sidechain::Sidechain;

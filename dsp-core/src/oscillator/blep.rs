@@ -44,7 +44,14 @@ impl Blep {
 
     /// Corrects an edge that a phase has passed by `overshoot` on reaching sample `at`.
     #[inline(always)]
-    fn add_edge<S: Simd>(&mut self, simd: S, edge: Edge, at: usize, overshoot: f32, step: f32) {
+    pub(super) fn add_edge<S: Simd>(
+        &mut self,
+        simd: S,
+        edge: Edge,
+        at: usize,
+        overshoot: f32,
+        step: f32,
+    ) {
         let (Table(rows), gain) = match edge {
             Edge::Step(height) => (&STEP, ONE * height * step.signum()),
             Edge::Corner(bend) => (&CORNER, ONE / CYCLE * bend * step.abs()),

@@ -2,6 +2,7 @@
 //!
 //! The step is the integral of a Kaiser-windowed sinc, and the corner the integral of that.
 
+use crate::math::bessel_i0;
 use core::f64::consts::TAU;
 
 pub(super) const TAPS: usize = 32;
@@ -32,17 +33,6 @@ static STEP_TAIL: [f64; HALF + 1] = {
     }
     tail
 };
-
-/// The modified Bessel function I₀, from the square of its argument.
-const fn bessel_i0(x_squared: f64) -> f64 {
-    let (mut sum, mut term, mut k) = (1.0, 1.0, 1.0);
-    while term > 1e-10 * sum {
-        term *= x_squared / (4.0 * k * k);
-        sum += term;
-        k += 1.0;
-    }
-    sum
-}
 
 /// The right half of the kernel, not normalised.
 const fn windowed_sinc() -> [f64; HALF + 1] {

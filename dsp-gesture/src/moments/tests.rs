@@ -128,3 +128,19 @@ fn a_guide_is_asked_in_the_time_of_the_sheet() {
     let spectrum = testing::Spectrum::new(RATE, &left_of(&mut timeline, 2.6)[96_000..]);
     testing::assert_near(spectrum.peak_hz(100.0..4000.0), 1000.0, 0.1);
 }
+
+#[test]
+fn a_clip_at_another_rate_lands_on_its_frame_at_its_pitch() {
+    use dsp_core::testing::{assert_near, render_stereo, sine};
+    let clip =
+        dsp_core::clip::Clip::new(8_000, sine(SampleRate::MIN, 500.0, 0.5, 0.1), None).unwrap();
+    let mut timeline = Timeline::new(RATE);
+    timeline.add_clip(0.25, &clip).unwrap();
+    assert_eq!(timeline.remaining_frames(), Some(16_800));
+    let (start, [left, _]) =
+        (12_000 + timeline.latency_frames(), render_stereo(&mut timeline, 0.4));
+    assert_eq!(block::peak(&left[..start]), 0.0);
+    for (&x, expected) in left[start..].iter().zip(sine(RATE, 500.0, 0.5, 0.09)).skip(480) {
+        assert_near(x, expected.into(), 1e-4);
+    }
+}

@@ -4,7 +4,7 @@ use super::remote::{self, Receiver, Remote};
 use crate::Gesture;
 use alloc::{format, vec::Vec};
 use dsp_core::config::{ConfigError, check_range};
-use dsp_core::{block, dynamics::Limiter, param_table, prelude::*};
+use dsp_core::{block, clip::Clip, dynamics::Limiter, param_table, prelude::*};
 
 /// The latest that a gesture may start: a day.
 pub(super) const MAX_START_S: f64 = 86_400.0;
@@ -82,6 +82,12 @@ impl Timeline {
         }
         self.insert(Cue { start: rate.frames(start_s), gesture });
         Ok(())
+    }
+
+    /// As [`add`](Self::add), for a recording at any rate. To give it a gain or a place, add
+    /// [`Gesture::from_clip`].
+    pub fn add_clip(&mut self, start_s: f64, clip: &Clip) -> Result<(), ConfigError> {
+        self.add(start_s, Gesture::from_clip(self.sample_rate(), clip)?)
     }
 
     /// Adds the next frames to what is in both channels, such as music, and limits the sum. That

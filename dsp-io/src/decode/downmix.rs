@@ -18,6 +18,15 @@ pub(super) fn gains(layout: Layout, outputs: usize) -> Vec<Vec<f32>> {
     }
 }
 
+/// Lengthens `folded` by the sum of `channels` under a row of [`gains`].
+pub(super) fn append(folded: &mut Vec<f32>, channels: &[Vec<f32>], gains: &[f32]) {
+    let start = folded.len();
+    folded.resize(start + channels[0].len(), 0.0);
+    for (channel, &gain) in channels.iter().zip(gains).filter(|(_, gain)| **gain != 0.0) {
+        dsp_core::block::add_scaled(&mut folded[start..], channel, gain);
+    }
+}
+
 fn stereo_gains(layout: Layout) -> Vec<[f32; 2]> {
     let speakers = match layout.channels {
         1 => return vec![[1.0; 2]],

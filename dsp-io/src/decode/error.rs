@@ -53,6 +53,8 @@ pub enum Problem {
     Unsupported(String),
     /// It begins as the format, but breaks its rules in the way described.
     Malformed(Format, String),
+    /// It is too long for a clip, or a loop lies outside it.
+    OutOfRange(dsp_core::RangeError),
 }
 
 impl From<io::Error> for Problem {
@@ -77,6 +79,7 @@ impl fmt::Display for Problem {
                 write!(f, "{what} is not supported; convert it to WAV or FLAC")
             }
             Self::Malformed(format, why) => write!(f, "this {format} file is damaged: {why}"),
+            Self::OutOfRange(error) => error.fmt(f),
         }
     }
 }

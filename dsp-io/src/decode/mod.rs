@@ -2,7 +2,7 @@
 //!
 //! [`Decoder`] gives a file's own channels at its own rate. [`StereoReader`] and [`MonoReader`]
 //! give any file at a rate that you choose. They read from disk and allocate, so keep them off the
-//! audio thread.
+//! audio thread. There, play a clip that [`DecodeClip`] has loaded, or a [`DiskStream`].
 //!
 //! ```no_run
 //! use dsp_core::SampleRate;
@@ -19,10 +19,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod clip;
 mod codec;
 mod compressed;
 mod container;
 mod decoder;
+mod disk;
 mod downmix;
 mod error;
 mod fault;
@@ -36,7 +38,9 @@ mod stream;
 #[cfg(test)]
 mod tests;
 
+pub use clip::{ClipFolder, DecodeClip};
 pub use decoder::Decoder;
+pub use disk::DiskStream;
 pub use error::{Error, Problem, Warning};
 pub use format::Format;
 pub use reader::{MonoReader, StereoReader};

@@ -92,11 +92,7 @@ impl<const N: usize> Converter<N> {
             && let Some(channels) = self.decoder.next_block()?
         {
             for (folded, gains) in self.folded.iter_mut().zip(&self.gains) {
-                let start = folded.len();
-                folded.resize(start + channels[0].len(), 0.0);
-                for (channel, &gain) in channels.iter().zip(gains).filter(|(_, g)| **g != 0.0) {
-                    block::add_scaled(&mut folded[start..], channel, gain);
-                }
+                downmix::append(folded, channels, gains);
             }
         }
         self.position = 0;

@@ -4,6 +4,7 @@
 //! long one resolves bass notes, a short one keeps hats sharp, and the rows between blend them.
 
 use dsp_core::SampleRate;
+use dsp_spectral::WindowShape;
 use realfft::{RealFftPlanner, RealToComplex, num_complex::Complex32};
 use std::{f32::consts::TAU, ops::Range, sync::Arc};
 
@@ -143,8 +144,8 @@ impl Resolution {
         let fft = RealFftPlanner::new().plan_fft_forward(size);
         // A Blackman window, scaled so that a full-scale sine peaks at 1.
         let blackman = |i| {
-            let angle = TAU * (i as f32 + 0.5) / frames as f32;
-            (0.42 - 0.5 * angle.cos() + 0.08 * (2.0 * angle).cos()) * 2.0 / (0.42 * frames as f32)
+            let height = WindowShape::Blackman.at((i as f64 + 0.5) / frames as f64);
+            height as f32 * 2.0 / (0.42 * frames as f32)
         };
         let hz = |row: f32| band.start * (band.end / band.start).powf(row / ROWS as f32);
         let bin = |row: f32| hz(row) * size as f32 / rate.hz();

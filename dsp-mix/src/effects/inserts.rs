@@ -87,11 +87,8 @@ impl Inserts {
     ) -> Result<Vec<ParamInfo>, ConfigError> {
         let (mut names, mut table) = (Vec::new(), Vec::new());
         for_each(configs, |_, config| {
-            let entry = catalog.find(&config.effect)?;
-            let (name, mut params) = (unused_name(entry.name(), names.iter()), entry.params());
-            for (index, value) in config.settings.resolve(&params)? {
-                params[index].default = value;
-            }
+            let name = unused_name(catalog.find(&config.effect)?.name(), names.iter());
+            let params = catalog.params_of(config)?;
             table.extend(params.into_iter().map(|info| info.under(&name)));
             names.push(name);
             Ok(())

@@ -5,6 +5,7 @@ mod any;
 mod built_in;
 mod catalog;
 mod chain;
+mod clips;
 mod config;
 mod constructor;
 mod inserts;

@@ -180,3 +180,27 @@ fn a_chain_keeps_the_promises() {
     let build = move |rate| Inserts::build(rate, &chain, &catalog, Seed(1)).unwrap();
     Conformance::stereo_effect(build).check();
 }
+
+#[test]
+fn a_config_names_an_impulse_among_the_clips_of_its_catalogue() {
+    let clip = |rate_hz, taps| dsp_core::clip::Clip::new(rate_hz, taps, None).unwrap();
+    let catalog = EffectCatalog::built_in()
+        .with_clip("half.wav", clip(48_000, vec![0.5]))
+        .with_clip("hour.wav", clip(1, vec![0.0; 3_600]));
+    let build = |text| Inserts::build(RATE, &configs(&[text]), &catalog, Seed(1));
+    let mut left = [1.0];
+    build("convolver impulse=half.wav mix=0.5").unwrap().process(&mut left, &mut [0.0]);
+    assert_eq!(left, [0.75]);
+    for (text, cause) in [
+        ("convolver impulse=gone.wav", "no clip `gone.wav`"),
+        ("convolver impulse=hour.wav", "3600 is out of range; use 0 to 60"),
+        ("convolver impulse=1", "name of an audio file"),
+    ] {
+        let error = build(text).unwrap_err();
+        assert!(
+            error.field() == "effects[0].impulse" && error.problem().contains(cause),
+            "{error}"
+        );
+        assert_eq!(Inserts::validate(&configs(&[text]), &catalog), Err(error));
+    }
+}

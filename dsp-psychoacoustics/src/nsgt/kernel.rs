@@ -1,6 +1,5 @@
 //! The spectrum of one band's windowed sinusoid, in closed form, so that set-up needs no FFT.
 
-use super::fft::polar;
 use core::{f64::consts::PI, ops::Range};
 
 /// The four-term Blackman-Harris window (Harris, 1978), as cosines about its centre.
@@ -41,4 +40,10 @@ impl Band {
         let cycles = -(bin as f64) / size - 0.5 * detuning * (frames - 1.0);
         polar(2.0 * window / (COSINES[0] * frames * size), cycles)
     }
+}
+
+/// The real and the imaginary part of `radius` at an angle of `cycles`.
+fn polar(radius: f64, cycles: f64) -> [f32; 2] {
+    let (sin, cos) = libm::sincos(core::f64::consts::TAU * cycles);
+    [(radius * cos) as f32, (radius * sin) as f32]
 }

@@ -3,7 +3,6 @@
 //! A short window has a wide kernel in a long FFT. So the bands are split into tiers, each with an
 //! FFT an eighth as long as the last, and no kernel spans more than 64 bins.
 
-mod fft;
 mod kernel;
 #[cfg(test)]
 mod tests;
@@ -16,6 +15,7 @@ use dsp_core::{
     config::{ConfigError, check_range},
     math, simd,
 };
+use dsp_spectral::BandFft;
 use kernel::Band;
 use tier::Tier;
 
@@ -110,10 +110,10 @@ impl Nsgt {
             grid.centres_hz().take_while(|&hz| hz < rate.nyquist_hz()).map(band).collect();
 
         let longest = bands.first().map_or(0, |band| band.frames);
-        let longest = longest.next_power_of_two().max(fft::SMALLEST);
+        let longest = longest.next_power_of_two().max(BandFft::MIN_SIZE);
         let size_for = |band: &Band| {
             let mut size = longest;
-            while size / TIER_RATIO >= band.frames.max(fft::SMALLEST) {
+            while size / TIER_RATIO >= band.frames.max(BandFft::MIN_SIZE) {
                 size /= TIER_RATIO;
             }
             size

@@ -1,9 +1,11 @@
 //! Neighbouring bands that share one FFT.
 
-use super::fft::{Fft, LANES};
 use super::kernel::Band;
 use alloc::{vec, vec::Vec};
 use dsp_core::simd::fearless_simd::{f32x8, prelude::*};
+use dsp_spectral::BandFft;
+
+const LANES: usize = 8;
 
 /// The weights of eight FFT bins.
 #[derive(Clone, Debug)]
@@ -22,7 +24,7 @@ struct Span {
 
 #[derive(Clone, Debug)]
 pub(super) struct Tier {
-    fft: Fft,
+    fft: BandFft,
     /// The bins that the kernels read.
     re: Vec<f32>,
     im: Vec<f32>,
@@ -48,7 +50,7 @@ impl Tier {
                 Weights { re: group.map(|[re, _]| re), im: group.map(|[_, im]| im) }
             }));
         }
-        let fft = Fft::new(size, first_bin..first_bin + len as isize);
+        let fft = BandFft::new(size, first_bin..first_bin + len as isize);
         Self { fft, re: vec![0.0; len], im: vec![0.0; len], spans, weights }
     }
 

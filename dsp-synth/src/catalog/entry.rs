@@ -2,9 +2,12 @@
 
 use super::kinds::{Instance, IntoInstrument};
 use super::played::{Binding, Played, SlotSource};
-use crate::generator::{Amplitude, Control, Defaults, Drone, Generator, MAX_CUSTOM_PARAMS};
+use crate::generator::{
+    Amplitude, Control, Controls, Defaults, Drone, Generator, MAX_CUSTOM_PARAMS,
+};
 use crate::generator::{Metadata, Param, PitchTarget};
 use crate::rack::{ClockRate, FilterType};
+use crate::sampler::SampleZone;
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use core::fmt;
 use dsp_core::config::{ConfigError, check_range};
@@ -15,6 +18,12 @@ use sync_wrapper::SyncWrapper;
 
 pub(super) type Build<T> = Arc<dyn Fn(SampleRate, Seed) -> T + Send + Sync>;
 
+type BuildOnZones = Arc<dyn Fn(SampleRate, Seed, &[SampleZone]) -> Instance + Send + Sync>;
+
+/// The value for a parameter, from that of a variant's knob and the slot's sliders.
+pub(super) type KnobMap = fn(f32, &Controls) -> f32;
+
+#[derive(Clone)]
 enum InSlot {
     Generator(Build<Box<dyn Generator>>),
     Voice(Build<Instance>),
@@ -38,6 +47,7 @@ enum InSlot {
 /// )?;
 /// # Ok::<(), dsp_core::config::ConfigError>(())
 /// ```
+#[derive(Clone)]
 pub struct InstrumentEntry {
     pub(super) metadata: Metadata,
     /// `None` if it needs the envelope of a slot wherever it plays.
@@ -46,7 +56,10 @@ pub struct InstrumentEntry {
     pub(super) binding: Binding,
     /// The table of the voice in a slot.
     pub(super) table: Vec<ParamInfo>,
+    /// The keys that only a variant has a knob for, and the parameter that each sets.
+    pub(super) variant_knobs: Vec<(&'static str, usize, KnobMap)>,
     in_slot: InSlot,
+    on_zones: Option<BuildOnZones>,
     fault: Option<ConfigError>,
 }
 
@@ -81,6 +94,31 @@ impl InstrumentEntry {
         if is_drum { entry.struck_like_a_drum() } else { entry }
     }
 
+    /// An instrument that plays the `file` or `zones` of its config, and else these. Its table
+    /// must be the same for any.
+    pub fn of_zones<Kind, T: IntoInstrument<Kind>>(
+        name: &str,
+        zones: &[SampleZone],
+        build: impl Fn(SampleRate, Seed, &[SampleZone]) -> T + Clone + Send + Sync + 'static,
+    ) -> Self {
+        let (zones, on_any) = (zones.to_vec(), build.clone());
+        Self {
+            on_zones: Some(Arc::new(move |rate, seed, zones| on_any(rate, seed, zones).boxed().0)),
+            ..Self::new(name, move |rate, seed| build(rate, seed, &zones))
+        }
+    }
+
+    pub(super) fn takes_zones(&self) -> bool {
+        self.on_zones.is_some()
+    }
+
+    pub(super) fn playing(&self, zones: Vec<SampleZone>) -> Self {
+        let Some(on_zones) = self.on_zones.clone() else { return self.clone() };
+        let build: Build<Instance> = Arc::new(move |rate, seed| on_zones(rate, seed, &zones));
+        let alone = self.alone.as_ref().map(|_| build.clone());
+        Self { alone, in_slot: InSlot::Voice(build), ..self.clone() }
+    }
+
     pub(super) fn of_generator<G: Generator + 'static>(
         metadata: Metadata,
         build: impl Fn(SampleRate, Seed) -> G + Send + Sync + 'static,
@@ -93,7 +131,17 @@ impl InstrumentEntry {
 
     fn blank(metadata: Metadata, in_slot: InSlot) -> Self {
         let (binding, table) = (Binding::VOICE, Vec::new());
-        Self { metadata, alone: None, level_db: 0.0, binding, table, in_slot, fault: None }
+        Self {
+            metadata,
+            alone: None,
+            level_db: 0.0,
+            binding,
+            table,
+            variant_knobs: Vec::new(),
+            in_slot,
+            on_zones: None,
+            fault: None,
+        }
     }
 
     fn struck_like_a_drum(mut self) -> Self {
@@ -206,6 +254,18 @@ impl InstrumentEntry {
         let control = Control::Custom(self.metadata.custom_params.len());
         self.metadata.custom_params.push(knob.with_tooltip(target.description));
         self.with_slider(control, target, map)
+    }
+
+    /// Lets a variant's knob called `key` set `target`, after any slider has.
+    pub(crate) fn with_variant_knob(
+        mut self,
+        key: &'static str,
+        target: ParamInfo,
+        map: KnobMap,
+    ) -> Self {
+        self.variant_knobs
+            .extend(name::position(&target.key, &self.table).map(|index| (key, index, map)));
+        self
     }
 
     /// Gives it another name, which variants know it by.

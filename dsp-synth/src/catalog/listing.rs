@@ -1,9 +1,10 @@
 //! A name in the catalogue: an instrument, or a variant that gives one other knobs.
 
-use super::entry::{Build, InstrumentEntry, inspect};
+use super::entry::{Build, InstrumentEntry, KnobMap, inspect};
 use super::{kinds::Instance, played::SlotSource};
-use crate::generator::{Control, MAX_CUSTOM_PARAMS, Metadata};
+use crate::generator::{Control, Controls, MAX_CUSTOM_PARAMS, Metadata};
 use crate::rack::{SlotConfig, SlotVoice};
+use crate::sampler::SampleZone;
 use alloc::{format, sync::Arc, vec::Vec};
 use dsp_core::{SampleRate, Seed, config::ConfigError, math, name, param::ParamInfo, units};
 
@@ -19,16 +20,19 @@ const SYNONYMS: [(&str, &str); 5] = [
     ("stiffness", "stretch_factor"),
 ];
 
+#[derive(Clone)]
 pub(crate) struct Listing {
     entry: Arc<InstrumentEntry>,
     variant: Option<Metadata>,
     /// For each knob of the entry, the knob of the listing that has its key.
     sources: [Option<usize>; MAX_CUSTOM_PARAMS],
+    /// The knobs of a variant that set a parameter themselves, and its index.
+    direct: Vec<(usize, usize, KnobMap)>,
 }
 
 impl Listing {
     pub(super) fn new(entry: Arc<InstrumentEntry>) -> Self {
-        Self { entry, variant: None, sources: core::array::from_fn(Some) }
+        Self { entry, variant: None, sources: core::array::from_fn(Some), direct: Vec::new() }
     }
 
     pub(super) fn variant(metadata: Metadata, entry: Arc<InstrumentEntry>) -> Self {
@@ -40,7 +44,24 @@ impl Listing {
             let mut synonyms = SYNONYMS.iter().filter(|(own, other)| own == key && is_free(*other));
             find(key).or_else(|| synonyms.find_map(|(_, other)| find(other)))
         });
-        Self { entry, variant: Some(metadata), sources }
+        let knob = |key: &str| name::position(key, &metadata.custom_params);
+        let mapped = entry
+            .variant_knobs
+            .iter()
+            .filter_map(|&(key, index, map)| Some((knob(key)?, index, map)));
+        let plain = entry
+            .unlinked()
+            .filter_map(|(index, info)| Some((knob(&info.key)?, index, (|x, _| x) as KnobMap)));
+        let direct = plain.chain(mapped).collect();
+        Self { entry, variant: Some(metadata), sources, direct }
+    }
+
+    pub(super) fn takes_zones(&self) -> bool {
+        self.entry.takes_zones()
+    }
+
+    pub(super) fn playing(&self, zones: Vec<SampleZone>) -> Self {
+        Self { entry: Arc::new(self.entry.playing(zones)), ..self.clone() }
     }
 
     pub(crate) fn metadata(&self) -> &Metadata {
@@ -70,8 +91,8 @@ impl Listing {
 
     /// The parameters of the voice that a slot has no slider or knob for, by their index.
     pub(crate) fn beyond_knobs(&self) -> impl Iterator<Item = (usize, ParamInfo)> {
-        let knobs = &self.metadata().custom_params;
-        self.entry.unlinked().filter(move |(_, info)| name::find(&info.key, knobs).is_none())
+        let is_direct = |index| self.direct.iter().any(|&(_, target, _)| target == index);
+        self.entry.unlinked().filter(move |(index, _)| !is_direct(*index))
     }
 
     /// The table of a [`SlotVoice`]: what every slot has, the knobs, and the voice's other
@@ -116,12 +137,22 @@ impl Listing {
         })
     }
 
+    /// The index and the value of each parameter that a slot's `knobs` set themselves.
+    pub(crate) fn direct_values(
+        &self,
+        knobs: [f32; MAX_CUSTOM_PARAMS],
+        controls: Controls,
+    ) -> impl Iterator<Item = (usize, f32)> {
+        self.direct.iter().map(move |&(knob, index, map)| (index, map(knobs[knob], &controls)))
+    }
+
     /// A warning for each control that the DSP lacks, or follows over only part of its range.
     pub(super) fn mismatches(&self) -> impl Iterator<Item = ConfigError> {
         let Metadata { synthdef, custom_params: known, .. } = &self.entry.metadata;
         self.metadata().custom_params.iter().enumerate().filter_map(move |(index, param)| {
             let key = &param.key;
             let problem = match self.sources.iter().position(|&source| source == Some(index)) {
+                _ if self.direct.iter().any(|&(knob, ..)| knob == index) => return None,
                 None => {
                     let keys: Vec<_> = known.iter().map(|param| param.key.as_str()).collect();
                     let keys = if keys.is_empty() { "none".into() } else { keys.join(", ") };

@@ -28,9 +28,10 @@ pub use kinds::IntoInstrument;
 pub(crate) use {kinds::Struck, listing::Listing, played::SlotSource};
 
 use crate::generator::{Generator, Metadata};
-use alloc::{format, sync::Arc, vec::Vec};
+use crate::sampler::{self, ZoneConfig};
+use alloc::{format, string::String, sync::Arc, vec::Vec};
 use core::fmt;
-use dsp_core::{SampleRate, Seed, config::ConfigError, name, param::ParamInfo};
+use dsp_core::{SampleRate, Seed, clip::Clip, config::ConfigError, name, param::ParamInfo};
 use dsp_mix::{Constructor, EffectCatalog, MonoOrStereoEffect};
 
 /// Instruments and effects by name, in the order in which they were added. A clone shares their
@@ -82,7 +83,45 @@ impl Catalog {
         Self { effects: self.effects.with_effect(name, build), ..self }
     }
 
-    /// Replaces all the effects.
+    /// Lets an instrument or an effect name `clip` as its `file`.
+    #[must_use]
+    pub fn with_clip(self, file: &str, clip: Clip) -> Self {
+        Self { effects: self.effects.with_clip(file, clip), ..self }
+    }
+
+    /// As [`EffectCatalog::with_clip_loader`], for instruments too.
+    #[must_use]
+    pub fn with_clip_loader(
+        self,
+        load: impl Fn(&str) -> Result<Clip, String> + Send + Sync + 'static,
+    ) -> Self {
+        Self { effects: self.effects.with_clip_loader(load), ..self }
+    }
+
+    /// A catalogue in which the instrument `name` plays `file` and `zones`, if any are given.
+    ///
+    /// # Errors
+    /// If it takes no recordings, a clip cannot be had, or a zone is out of range.
+    pub fn playing(
+        &self,
+        name: &str,
+        file: Option<&str>,
+        zones: &[ZoneConfig],
+    ) -> Result<Self, ConfigError> {
+        let mut catalog = self.clone();
+        let Some(index) = self.find(name).filter(|_| file.is_some() || !zones.is_empty()) else {
+            return Ok(catalog);
+        };
+        if !self.listings[index].takes_zones() {
+            let problem = format!("`{name}` plays no recordings; use `sampler` or `granular`");
+            return Err(ConfigError::new(if file.is_some() { "file" } else { "zones" }, problem));
+        }
+        catalog.listings[index] =
+            self.listings[index].playing(sampler::load(file, zones, &self.effects)?).into();
+        Ok(catalog)
+    }
+
+    /// Replaces all the effects, and the clips with theirs.
     #[must_use]
     pub fn with_effects(self, effects: EffectCatalog) -> Self {
         Self { effects, ..self }

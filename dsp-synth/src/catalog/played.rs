@@ -10,6 +10,7 @@ use sync_wrapper::SyncWrapper;
 pub(super) type Link = (Control, usize, fn(f32) -> f32);
 
 /// How a slot plays a voice.
+#[derive(Clone)]
 pub(super) struct Binding {
     pub links: Vec<Link>,
     pub amplitude: Amplitude,
@@ -43,6 +44,13 @@ impl SlotSource {
         match self {
             Self::Generator(generator) => &mut **generator.get_mut(),
             Self::Voice(played) => played,
+        }
+    }
+
+    /// Sets a parameter of a voice, unless it has that value.
+    pub(crate) fn set_param(&mut self, index: usize, value: f32) {
+        if let Some(voice) = self.voice().filter(|voice| voice.param(index) != Some(value)) {
+            voice.set_param(index, value);
         }
     }
 

@@ -1,6 +1,7 @@
 //! One slot as plain data.
 
 use super::{ClockRate, EnvSource, FilterType};
+use crate::sampler::ZoneConfig;
 use alloc::{collections::BTreeMap, string::String, vec::Vec};
 use dsp_mix::EffectConfig;
 
@@ -17,6 +18,12 @@ pub struct SlotConfig {
     /// The name of the generator; none leaves the slot empty.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub generator: Option<String>,
+    /// The recording that a `sampler` or a `granular` plays, as the catalogue knows it.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    pub file: Option<String>,
+    /// Up to 512 recordings for it, each with its root, its keys and its loop.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
+    pub zones: Vec<ZoneConfig>,
     /// FRQ, from 20 to 8000 Hz.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub frq: Option<f32>,

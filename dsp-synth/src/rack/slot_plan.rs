@@ -137,7 +137,10 @@ impl SlotConfig {
         }
         let steps = steps::parse(&self.steps)?;
         let Some(name) = &self.generator else { return Ok(None) };
-        let listing = catalog.listing("generator", name)?.clone();
+        let listing = catalog
+            .playing(name, self.file.as_deref(), &self.zones)?
+            .listing("generator", name)?
+            .clone();
         let settings = self.stated().or(listing.metadata().defaults);
         let widest_chord = steps.iter().map(|step| step.pitches.len()).fold(1, usize::max);
         Ok(Some(Plan {

@@ -2,7 +2,7 @@
 
 use super::{EnvSource, FilterType, post_chain::PostChain};
 use crate::catalog::{Listing, SlotSource};
-use crate::generator::{Amplitude, Control, Controls, Defaults, Drone, Output};
+use crate::generator::{Amplitude, Control, Controls, Defaults, Drone, MAX_CUSTOM_PARAMS, Output};
 use crate::{instrument::Voice, poly::Render};
 use alloc::{sync::Arc, vec, vec::Vec};
 use dsp_core::block::CHUNK;
@@ -121,11 +121,16 @@ impl SlotVoice {
         }
     }
 
+    fn knobs(&self) -> [f32; MAX_CUSTOM_PARAMS] {
+        core::array::from_fn(
+            |i| if i < self.knob_count() { self.value(Self::KNOBS + i) } else { 0.0 },
+        )
+    }
+
     fn controls(&self) -> Controls {
         let [mut frequency_hz, cutoff_hz, rq, attack_s, decay_s] =
             core::array::from_fn(|i| self.value(i));
-        let knob = |i| if i < self.knob_count() { self.value(Self::KNOBS + i) } else { 0.0 };
-        let (mut custom, metadata) = (core::array::from_fn(knob), self.listing.metadata());
+        let (mut custom, metadata) = (self.knobs(), self.listing.metadata());
         let hz = self.pitch_hz.unwrap_or(frequency_hz)
             * units::semitones_to_ratio(self.value(Self::TRANSPOSE));
         match (metadata.pitch_control(hz), self.pitch_hz) {
@@ -149,16 +154,15 @@ impl SlotVoice {
     fn update(&mut self) {
         let first = Self::KNOBS + self.knob_count();
         for row in 0..self.beyond_knobs.len() {
-            let (index, value) = (self.beyond_knobs[row], self.value(first + row));
-            if let Some(voice) =
-                self.source.voice().filter(|voice| voice.param(index) != Some(value))
-            {
-                voice.set_param(index, value);
-            }
+            let value = self.value(first + row);
+            self.source.set_param(self.beyond_knobs[row], value);
         }
         let (controls, filter) =
             (self.controls(), FilterType::from_number(self.value(Self::FILTER)));
         self.source.generator().set_controls(&controls);
+        for (index, value) in self.listing.direct_values(self.knobs(), controls) {
+            self.source.set_param(index, value);
+        }
         self.drone = self.source.generator().drone(&controls);
         self.chain.set(filter, &controls, self.value(Self::SPREAD));
     }

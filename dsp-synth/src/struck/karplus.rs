@@ -254,16 +254,32 @@ impl Processor for Karplus {
 
 impl Source for Karplus {
     fn render(&mut self, out: &mut [f32]) {
+        let glides = [&self.poles[0], &self.poles[1], &self.gain, &self.delay];
+        let gliding = glides.map(Smoother::remaining_frames).into_iter().fold(0, usize::max);
+        let (head, rest) = out.split_at_mut(gliding.min(out.len()));
+        let settled = glides.map(Smoother::target);
+        self.ring(head, |string| {
+            let [loss, bend] = &mut string.poles;
+            [loss, bend, &mut string.gain, &mut string.delay].map(Smoother::tick)
+        });
+        self.ring(rest, |_| settled);
+    }
+}
+
+impl Karplus {
+    /// `tuning` gives each frame's poles, gain and delay. Where they hold still, the weights of the
+    /// interpolation are worked out once.
+    #[inline(always)]
+    fn ring(&mut self, out: &mut [f32], tuning: impl Fn(&mut Self) -> [f32; 4]) {
         let period = self.rate.hz() / self.hz;
         for sample in out {
             if self.is_idle() {
                 *sample = 0.0;
                 continue;
             }
-            let [pole, bend] = [self.poles[0].tick(), self.poles[1].tick()];
+            let [pole, bend, gain, delay] = tuning(self);
             let [low, stored] = self.states;
-            let gain = self.gain.tick();
-            let input = gain * self.governor.gain() * self.line.read(self.delay.tick());
+            let input = gain * self.governor.gain() * self.line.read(delay);
             let low = math::sanitize(input + pole * (low - input));
             let ringing = bend * low + stored;
             self.states = [low, math::sanitize(low - bend * ringing)];
@@ -291,6 +307,10 @@ pub(crate) fn entry() -> InstrumentEntry {
         .with_knob("damping", "DMP", Karplus::DAMPING)
         .with_knob("stiffness", "STF", Karplus::STIFFNESS)
         .with_knob("position", "POS", Karplus::POSITION)
+        // A loop gain of 0.98 leaves the decay as DEC has it.
+        .with_variant_knob("feedback_gain", Karplus::DECAY_S, |gain, slot| {
+            2.0 * slot.decay_s * (libm::logf(0.98) / libm::logf(gain.clamp(0.01, 0.9999)))
+        })
         .struck(0.25)
 }
 

@@ -1,18 +1,15 @@
 //! `--over AUDIO`: streams a file under a timeline, and to the guide that tunes it.
 
 use crate::{
-    audio,
+    audio::{self, Failure, Playback},
     job::Job,
     number,
     render::{self, RenderFlags, Rendered},
 };
-use anyhow::{Result, bail};
+use anyhow::Result;
 use dspkit::io::decode::{self, Decoder, StereoReader};
 use dspkit::{in_tune::Foresight, prelude::*, units};
-use std::{
-    path::PathBuf,
-    sync::{Arc, OnceLock},
-};
+use std::path::PathBuf;
 
 pub(super) const HEADING: &str = "Over music";
 
@@ -44,14 +41,14 @@ impl OverFlags {
         let decoder = Decoder::open(job.input(path)?)?;
         render::check_paths(job, flags, title)?;
         let rate = audio::nearest_rate(&decoder);
-        let frames = audio::count_frames(StereoReader::new(decoder, rate))?;
+        let frames = audio::count_frames(&mut StereoReader::new(decoder, rate))?;
         Ok(Some(Music {
             path: path.clone(),
             rate,
             seconds: rate.seconds(frames),
             gain: units::db_to_gain(self.music_db.unwrap_or(0.0)),
             is_guide: !self.untuned,
-            failure: Arc::default(),
+            failure: Failure::default(),
         }))
     }
 }
@@ -65,8 +62,7 @@ pub(crate) struct Music {
     seconds: f64,
     gain: f32,
     is_guide: bool,
-    /// A source cannot fail, so the first error of any playback waits here.
-    failure: Arc<OnceLock<decode::Error>>,
+    failure: Failure,
 }
 
 impl Music {
@@ -87,53 +83,12 @@ impl Music {
         let music = self.play(cues.sample_rate())?;
         let mut mix = Mix { music, gain: self.gain, cues, render_over };
         let rendered = render::render(job, flags, name, &mut mix)?;
-        if let Some(error) = self.failure.get() {
-            bail!("{error}");
-        }
-        Ok(rendered)
+        self.failure.check().map(|()| rendered)
     }
 
     fn play(&self, rate: SampleRate) -> Result<Playback, decode::Error> {
         let reader = StereoReader::open(&self.path, rate)?;
-        Ok(Playback { music: self.clone(), reader, remaining_frames: rate.frames(self.seconds) })
-    }
-}
-
-/// One pass through the music.
-#[derive(Debug)]
-pub(crate) struct Playback {
-    music: Music,
-    reader: StereoReader,
-    remaining_frames: u64,
-}
-
-impl Processor for Playback {
-    fn sample_rate(&self) -> SampleRate {
-        self.reader.sample_rate()
-    }
-
-    fn reset(&mut self) {
-        match self.music.play(self.sample_rate()) {
-            Ok(playback) => *self = playback,
-            Err(error) => _ = self.music.failure.set(error),
-        }
-    }
-
-    fn is_idle(&self) -> bool {
-        self.is_finished()
-    }
-}
-
-impl StereoSource for Playback {
-    fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
-        if let Err(error) = self.reader.read(left, right) {
-            _ = self.music.failure.set(error);
-        }
-        self.remaining_frames = self.remaining_frames.saturating_sub(left.len() as u64);
-    }
-
-    fn remaining_frames(&self) -> Option<u64> {
-        Some(self.remaining_frames)
+        Ok(Playback::new(reader, rate.frames(self.seconds), &self.failure))
     }
 }
 

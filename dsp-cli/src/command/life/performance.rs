@@ -22,7 +22,7 @@ pub(super) struct Backing {
 impl Backing {
     /// Reads the file through once, since its header may not know its length.
     pub(super) fn open(path: &Path, rate: SampleRate, is_muted: bool) -> Result<Self> {
-        let frames = audio::count_frames(StereoReader::open(path, rate)?)?;
+        let frames = audio::count_frames(&mut StereoReader::open(path, rate)?)?;
         Ok(Self { reader: StereoReader::open(path, rate)?, frames, is_muted, failure: None })
     }
 }

@@ -69,3 +69,10 @@ fn the_louder_side_turns_both_down_alike() {
     assert_near(gain_to_db(left[4799]), -50.0, 1e-3);
     assert_near(gain_to_db(right[4799]), -10.0, 1e-3);
 }
+
+    #[test]
+    fn a_key_sets_the_gain_in_place_of_the_input() {
+        let mut quiet = [0.01; 9_600];
+        Compressor::new(RATE, -20.0, 2.0).process_keyed(&mut quiet, &[1.0; 9_600]);
+        assert_near(quiet[9_599], 0.003_162, 1e-6);
+    }

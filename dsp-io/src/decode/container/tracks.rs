@@ -4,12 +4,12 @@ use crate::decode::codec::Codec;
 use crate::decode::packet::Track;
 use crate::decode::{Format, Problem, Warning};
 
+/// A track, and what its container needs to find it again.
+type Found<T> = Result<(Track, T), Problem>;
+
 /// The default track or, if that has no decoder, the first that has. Each comes with whether it is
-/// marked as a default, and with what its container needs to find it again.
-pub(super) fn choose<T>(
-    mut tracks: Vec<(bool, Result<(Track, T), Problem>)>,
-    format: Format,
-) -> Result<(Track, T), Problem> {
+/// marked as a default.
+pub(super) fn choose<T>(mut tracks: Vec<(bool, Found<T>)>, format: Format) -> Found<T> {
     tracks.sort_by_key(|(is_default, _)| !is_default);
     let mut first_problem = None;
     for (_, track) in tracks {

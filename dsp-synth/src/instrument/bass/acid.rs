@@ -75,6 +75,8 @@ params! {
     drive in 0.0..=1.0 = 0.45 => self.drive.set(drive);
     /// The waveform, from a saw to a square.
     square in 0.0..=1.0 = 0.0 => self.square.set(square);
+    /// The time in which every note of a pattern slides from one that still sounds.
+    slide_s in 0.0..=1.0 = 0.0;
 }
 
 impl Acid {
@@ -104,7 +106,8 @@ impl Acid {
         self.wake();
         let strength = if accent { self.params.accent } else { 0.0 };
         let is_tied = slide && self.key.life.is_held();
-        self.key.slide(hz, if is_tied { SLIDE_S } else { 0.0 });
+        let slide_s = if self.is_idle() { 0.0 } else { self.params.slide_s };
+        self.key.slide(hz, if is_tied { slide_s.max(SLIDE_S) } else { slide_s });
         if accent || !is_tied {
             self.key.press(LEVEL * (1.0 + 0.6 * strength));
         }

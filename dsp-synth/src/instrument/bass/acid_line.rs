@@ -72,4 +72,5 @@ pub(crate) fn entry() -> InstrumentEntry {
         )
         .with_knob("env_decay", "FDK", Acid::DECAY_S)
         .with_knob("drive", "DRV", Acid::DRIVE)
+        .with_variant_knob("slide", Acid::SLIDE_S, |slide, _| 0.3 * slide)
 }

@@ -18,6 +18,9 @@ struct Ring {
     tune_hz: f32,
     decay_s: f32,
     click: f32,
+    punch: f32,
+    /// How much of the saturation is taken back, and the level of the octave.
+    tone: [f32; 2],
     gain: f32,
     level: f32,
 }
@@ -25,10 +28,13 @@ struct Ring {
 impl Hit for Ring {
     #[inline(always)]
     fn at(&self, t: f32) -> f32 {
-        let cycles = self.tune_hz * (t + 2.2 * glide(t, 0.006) + 0.12 * glide(t, 0.05));
-        let ring = math::sin_cycles(cycles) * fall(t, self.decay_s / DECAY_SPAN);
+        let cycles = self.tune_hz * (t + self.punch * glide(t, 0.006) + 0.12 * glide(t, 0.05));
+        let level = fall(t, self.decay_s / DECAY_SPAN);
+        let ring = math::sin_cycles(cycles) * level;
         let pulse = self.click * rise(t, 0.0004) * fall(t, 0.0008);
-        self.level * math::tanh(self.gain * (ring + pulse))
+        let saturated = math::tanh(self.gain * (ring + pulse));
+        let (pure, octave) = (ring * self.gain.min(1.0), level * math::sin_cycles(2.0 * cycles));
+        self.level * (saturated + self.tone[0] * (pure - saturated) + self.tone[1] * octave)
     }
 }
 
@@ -55,6 +61,10 @@ params! {
     click in 0.0..=1.0 = 0.4 => self.next.click = 1.5 * click;
     /// The saturation, which adds the harmonics that small speakers need.
     drive in 0.0..=1.0 = 0.2 => self.next.gain = 0.5 * math::exp2(4.0 * drive);
+    /// How far above its pitch a hit starts.
+    punch in 0.0..=1.0 = 0.5 => self.next.punch = 4.4 * punch;
+    /// From the fundamental alone, through the harmonics of the drive, to an octave on top.
+    tone in 0.0..=1.0 = 0.5 => self.next.tone = [(1.0 - 2.0 * tone).max(0.0), (tone - 0.5).max(0.0)];
 }
 
 impl Kick808 {
@@ -100,4 +110,7 @@ pub(crate) fn entry() -> InstrumentEntry {
         .with_pitch_and_decay(49.0, 1.0)
         .with_knob("drive", "DRV", Kick808::DRIVE)
         .with_knob("click", "CLK", Kick808::CLICK)
+        .with_variant_knob("decay_time", Kick808::DECAY_S, |seconds, slot| {
+            2.0 * seconds * slot.decay_s
+        })
 }

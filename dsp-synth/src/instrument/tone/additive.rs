@@ -37,6 +37,8 @@ params! {
     even in 0.0..=1.0 = 0.6 => self.tune();
     /// How far the partials drift in level.
     motion in 0.0..=1.0 = 0.5 => self.motion.set(motion);
+    /// Hollows the middle partials out, or makes them bulge.
+    partial_curve in -2.0..=2.0 = 0.0 => self.tune();
 }
 
 impl Additive {
@@ -73,7 +75,9 @@ impl Additive {
     fn tune(&mut self) {
         let AdditiveParams { partial_ratio: spacing, spectral_tilt: tilt, even, .. } = self.params;
         let weights: [f32; PARTIALS] = core::array::from_fn(|k| {
-            let weight = math::exp2((tilt - 1.0) * math::log2(k as f32 + 1.0));
+            let bulge = self.params.partial_curve
+                * math::sin_cycles(0.5 * k as f32 / self.params.num_partials as f32);
+            let weight = math::exp2((tilt - 1.0) * math::log2(k as f32 + 1.0) + 1.5 * bulge);
             if k >= self.params.num_partials { 0.0 } else { weight * [1.0, even][k % 2] }
         });
         let scale = LEVEL / weights.iter().sum::<f32>();

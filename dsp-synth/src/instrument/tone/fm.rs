@@ -40,6 +40,7 @@ struct Fm {
     fading: Smoother,
     feedback: Smoother,
     routes: [Smoother; 3],
+    heard: Smoother,
     envelope: Percussive,
     /// The first modulator's last two samples, whose mean damps the feedback's hunting.
     past: [f32; 2],
@@ -60,6 +61,8 @@ params! {
     feedback in 0.0..=1.0 = 0.0 => self.tune();
     /// The time in which the index dies away.
     decay_s in 0.005..=10.0 = 1.0 => self.envelope.set_decay_s(decay_s);
+    /// How much of the modulator is heard beside the carrier.
+    modulator_level in 0.0..=1.0 = 0.0 => self.heard.set(modulator_level);
 }
 
 impl Fm {
@@ -75,15 +78,16 @@ impl Fm {
             fading: glide,
             feedback: glide,
             routes: [glide; 3],
+            heard: glide,
             envelope: Percussive::new(rate, 0.001, 1.0),
             past: [0.0; 2],
         }
         .with_defaults()
     }
 
-    fn glides(&mut self) -> [&mut Smoother; 6] {
+    fn glides(&mut self) -> [&mut Smoother; 7] {
         let [a, b, c] = &mut self.routes;
-        [&mut self.index, &mut self.fading, &mut self.feedback, a, b, c]
+        [&mut self.index, &mut self.fading, &mut self.feedback, a, b, c, &mut self.heard]
     }
 
     /// The phase of an operator, in cycles, for each of the next `frames`.
@@ -99,7 +103,7 @@ impl Fm {
     #[inline(always)]
     fn render_chunk(&mut self, out: &mut [f32], envelope: &[f32; CHUNK]) {
         let frames = out.len();
-        let [mut index, fading, feedback, stacked, branched, layered] =
+        let [mut index, fading, feedback, stacked, branched, layered, heard] =
             self.glides().map(|glide| {
                 let mut values = [0.0; CHUNK];
                 glide.fill(&mut values[..frames]);
@@ -120,7 +124,7 @@ impl Fm {
         }
         for (i, out) in out.iter_mut().enumerate() {
             let phase = carrier[i] + index[i] * (first[i] + branched[i] * second[i]);
-            *out = LEVEL * (math::sin_cycles(phase) + layered[i] * second[i]);
+            *out = LEVEL * (math::sin_cycles(phase) + layered[i] * second[i] + heard[i] * first[i]);
         }
     }
 
@@ -176,4 +180,7 @@ pub(crate) fn entry() -> InstrumentEntry {
         .with_knob("index_env", "IEN", Fm::INDEX_ENV)
         .with_knob("algorithm", "ALG", Fm::ALGORITHM)
         .with_knob("feedback", "FBK", Fm::FEEDBACK)
+        // Of eight algorithms, the upper four are the lower with the modulator heard.
+        .with_variant_knob("algorithm", Fm::ALGORITHM, |x, _| math::round(x.min(7.0)) % 4.0)
+        .with_variant_knob("algorithm", Fm::MODULATOR_LEVEL, |x, _| if x > 3.5 { 0.5 } else { 0.0 })
 }

@@ -1,4 +1,4 @@
-//! A sine and a saw with nothing added, against which the rack itself can be measured.
+//! A sine, a triangle and a saw with nothing added, against which the rack itself can be measured.
 
 use super::tone;
 use crate::catalog::InstrumentEntry;
@@ -46,4 +46,11 @@ pub(crate) fn sine() -> InstrumentEntry {
 pub(crate) fn saw() -> InstrumentEntry {
     let saw = entry("saw", Waveform::Saw).with_trim_db(-1.9);
     saw.with_description("A plain band-limited saw, for reference")
+}
+
+pub(crate) fn triangle() -> InstrumentEntry {
+    entry("triangle", Waveform::Triangle)
+        .with_description("A plain band-limited triangle, for reference")
+        .with_alias("test_synth")
+        .with_trim_db(-1.2)
 }

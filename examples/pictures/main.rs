@@ -1,11 +1,15 @@
 //! Redraws the plots of the manual, from real renders, into `docs/pictures`.
 
+mod effects;
+mod spectra;
+
 use dspkit::arrange::{Preset, Track};
 use dspkit::filter::{Biquad, BiquadShape, Ladder, Svf};
 use dspkit::io::plot::{Axis, Figure, Overview, Panel, Series};
 use dspkit::modulation::{Adsr, Exponential, Percussive, Sidechain};
 use dspkit::oscillator::Oscillator;
-use dspkit::{block, prelude::*, units};
+use dspkit::{block, prelude::*};
+use effects::response;
 use std::{error::Error, path::Path};
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -16,6 +20,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         ("saws", saws(rate)),
         ("filters", filters(rate)),
         ("envelopes", envelopes(rate)),
+        ("more-filters", effects::filters(rate)?),
+        ("dynamics", effects::dynamics(rate)),
+        ("pedals", effects::pedals(rate)),
+        ("oscillators", spectra::oscillators(rate)?),
+        ("recordings", spectra::recordings(rate)?),
     ];
     for (name, figure) in figures {
         let path = folder.join(name).with_extension("png");
@@ -68,18 +77,6 @@ fn filters(rate: SampleRate) -> Figure {
     let mut figure = Figure::new("Filters at 1 kHz, measured with sines", Axis::frequency());
     figure.add_panel(ladders).add_panel(morphs).add_panel(biquads);
     figure
-}
-
-/// The steady gain for quiet sines from 31 Hz to 16 kHz.
-fn response(mut filter: impl Effect) -> Series {
-    let rate = filter.sample_rate();
-    Series::line((-120..=96).map(|step| {
-        let hz = 1000.0 * (step as f32 / 24.0).exp2();
-        let mut sine = [0.0; 24_000];
-        Oscillator::sine(rate, hz).gain(0.01).through(&mut filter).render(&mut sine);
-        let power = sine[12_000..].iter().map(|x| x * x).sum::<f32>() / 12_000.0;
-        (hz, units::gain_to_db(100.0 * (2.0 * power).sqrt()))
-    }))
 }
 
 fn envelopes(rate: SampleRate) -> Figure {
