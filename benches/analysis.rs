@@ -36,7 +36,7 @@ fn analyze(path: &Path) -> Report {
 fn metering<'a>(mut push: impl FnMut(&[&[f32]]) + 'a) -> Work<'a> {
     let mut rng = Seed(0).rng();
     let [left, right] = [(); 2].map(|()| [(); BLOCK].map(|()| rng.uniform(-0.5..=0.5)));
-    Work::new(BLOCK, move || push(black_box(&[&left, &right])))
+    Work::without_sound(BLOCK, move || push(black_box(&[&left, &right])))
 }
 
 fn ebur128<'a>(mode: Mode) -> Work<'a> {
@@ -71,8 +71,7 @@ fn main() {
     let path = &Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path);
     table.row("decode and analyse", || {
         let frames = decode(path);
-        Row::new(Work::new(frames, || drop(black_box(analyze(path)))))
-            .against("decode alone", Work::new(frames, || _ = decode(path)))
-            .goal(1.0 / 3.0)
+        Row::new(Work::without_sound(frames, || drop(black_box(analyze(path)))))
+            .against("decode alone", Work::without_sound(frames, || _ = decode(path)))
     });
 }

@@ -27,18 +27,21 @@ fn grain_frames(swarm: &Swarm) -> usize {
     swarm.particles().iter().map(|p| RATE.frames(p.grain.lifetime_s) as usize).sum()
 }
 
-fn play(source: &mut impl StereoSource) {
-    let (mut left, mut right) = ([0.0; BLOCK], [0.0; BLOCK]);
+/// Returns the peak of the first frames of its blocks.
+fn play(source: &mut impl StereoSource) -> f32 {
+    let (mut left, mut right, mut peak) = ([0.0; BLOCK], [0.0; BLOCK], 0.0_f32);
     while !source.is_finished() {
         source.render(black_box(&mut left), black_box(&mut right));
+        peak = peak.max(left[0]);
     }
+    peak
 }
 
 /// Draws, schedules and renders the grains.
 fn grains(count: usize, waveform: Waveform) -> Work<'static> {
     let (swarm, seed) = swarm(count, waveform);
     Work::new(grain_frames(&swarm), move || {
-        play(&mut Burst::new(RATE, &Swarm::new(swarm.config(), SECONDS, seed).unwrap()));
+        play(&mut Burst::new(RATE, &Swarm::new(swarm.config(), SECONDS, seed).unwrap()))
     })
 }
 
@@ -58,9 +61,10 @@ fn sequencer(count: usize) -> Work<'static> {
             let (start_s, fade) = (particle.birth_s, peer::Fade::Smooth);
             sequencer.push_duration(start_s, lifetime_s.into(), fade, 0.005, 0.03, grain);
         }
-        for _ in 0..RATE.frames(SECONDS) as usize / BLOCK {
+        (0..RATE.frames(SECONDS) as usize / BLOCK).fold(0.0, |peak, _| {
             sequencer.process(BLOCK, &input.buffer_ref(), black_box(&mut output.buffer_mut()));
-        }
+            output.at_f32(0, 0).max(peak)
+        })
     })
 }
 
@@ -68,13 +72,13 @@ fn sequencer(count: usize) -> Work<'static> {
 fn gesture(name: &str, context: Context) -> Work<'static> {
     let archetype = Registry::built_in().get(name).unwrap().clone();
     let render = move || Gesture::new(RATE, &archetype, context, Seed(0)).unwrap();
-    Work::new(render().frames(), move || drop(black_box(render())))
+    Work::new(render().frames(), move || black_box(render()).channels()[0][9_000])
 }
 
 fn main() {
     let table = Table::new("Particles", "sample of a grain");
     table.row("1,000 sine grains", || {
-        Row::new(grains(1000, Waveform::Sine)).against("`Sequencer`", sequencer(1000)).goal(25.0)
+        Row::new(grains(1000, Waveform::Sine)).against("`Sequencer`", sequencer(1000))
     });
     table.row("10,000 sine grains", || {
         Row::new(grains(10_000, Waveform::Sine)).against("our 1,000", grains(1000, Waveform::Sine))
@@ -87,7 +91,7 @@ fn main() {
     for (name, tension) in [("BLUNDER", 0.5), ("BLUNDER, five voices", 1.0)] {
         table.row(name, || {
             let ours = gesture("BLUNDER", Context::new(tension, 0.5));
-            Row::new(ours).against("`moog_hz`", moog()).goal(2.0)
+            Row::new(ours).against("`moog_hz`", moog())
         });
     }
     for name in ["BRILLIANT", "CHECKMATE", "TACTICAL_SEQUENCE"] {
@@ -99,7 +103,7 @@ fn main() {
         let mut timeline = sheet.into_timeline(RATE);
         Row::new(Work::new(timeline.remaining_frames().unwrap() as usize, move || {
             timeline.reset();
-            play(&mut timeline);
+            play(&mut timeline)
         }))
     });
 }

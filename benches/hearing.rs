@@ -33,7 +33,7 @@ fn main() {
     table.row("whole hop, noise", || {
         let mut listener = listener();
         let peaks = format!("{} partials", noise_partials.partials().len());
-        beside_fft(hops(&noise, move |hop| listener.listen(hop))).goal(1.0 / 3.0).quality(peaks)
+        beside_fft(hops(&noise, move |hop| listener.listen(hop))).quality(peaks)
     });
     table.row("NSGT", || {
         let mut nsgt = nsgt();
@@ -42,16 +42,16 @@ fn main() {
     table.row("peaks", || {
         let mut sound = noise_partials.clone();
         let power = heard.power();
-        beside_fft(Work::new(1, move || black_box(&mut sound).fill_from_spectrum(power)))
+        beside_fft(Work::without_sound(1, move || black_box(&mut sound).fill_from_spectrum(power)))
     });
     let sound = &noise_partials;
     table.row("roughness", || {
         let mut roughness = Roughness::new(Grid::default());
-        beside_fft(Work::new(1, move || black_box(&mut roughness).measure(sound)))
+        beside_fft(Work::without_sound(1, move || black_box(&mut roughness).measure(sound)))
     });
     table.row("harmonicity", || {
         let mut harmonicity = Harmonicity::new(Grid::default(), &config.harmonicity).unwrap();
-        beside_fft(Work::new(1, move || black_box(&mut harmonicity).measure(sound)))
+        beside_fft(Work::without_sound(1, move || black_box(&mut harmonicity).measure(sound)))
     });
     table.row("set-up", || beside_fft(call(listener)).quality("may take 1,400 FFTs".into()));
 
@@ -77,7 +77,7 @@ fn main() {
 }
 
 fn call<'a, T>(mut work: impl FnMut() -> T + 'a) -> Work<'a> {
-    Work::new(1, move || drop(black_box(work())))
+    Work::without_sound(1, move || drop(black_box(work())))
 }
 
 /// Times `listen` on one hop of `audio` after another.

@@ -29,6 +29,7 @@ fn beside_a_sine(species: &Species, agents: u32) -> Row<'static> {
     let [mut left, mut right] = [[0.0; BLOCK]; 2];
     let mut play = move |life: &mut Ecosystem, frames: usize| {
         (0..frames / BLOCK).for_each(|_| life.render(black_box(&mut left), black_box(&mut right)));
+        left[0]
     };
     play(&mut life, 3 * RATE.get() as usize);
     let sounding = life.agents().filter(|agent| agent.level > 0.0).count();
@@ -42,7 +43,7 @@ fn main() {
     for agents in [100, 300] {
         table.row(&format!("{agents} harmonic agents"), || beside_a_sine(&held(), agents));
     }
-    table.row("1000 harmonic agents", || beside_a_sine(&held(), 1000).goal(0.5));
+    table.row("1000 harmonic agents", || beside_a_sine(&held(), 1000));
     table.row("3000 harmonic agents", || beside_a_sine(&held(), 3000));
     table.row("1000 stiff agents with unison, vibrato and jitter", || {
         let rich = held().with(Update::Width(0.3)).with(Update::Motion(0.3));

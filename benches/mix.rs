@@ -44,6 +44,7 @@ fn mixer(set_up: impl FnOnce(&mut MixerRemote)) -> Work<'static> {
     let (mut left, mut right) = ([0.0; BLOCK], [0.0; BLOCK]);
     Work::new(BLOCKS * BLOCK, move || {
         (0..BLOCKS).for_each(|_| mixer.render(black_box(&mut left), black_box(&mut right)));
+        left[0]
     })
 }
 
@@ -58,21 +59,25 @@ fn bare_sum() -> Work<'static> {
     let boxed = |_| Box::new(Loop::new()) as Box<dyn StereoSource>;
     let mut sources: Vec<_> = black_box((0..SOURCES).map(boxed).collect());
     Work::new(BLOCKS * BLOCK, move || {
-        for _ in 0..BLOCKS {
+        (0..BLOCKS).fold(0.0, |_, _| {
             let [mut left, mut right, mut sum_left, mut sum_right] = [[0.0; BLOCK]; 4];
             for source in &mut sources {
                 source.render(&mut left, &mut right);
                 block::add_scaled(&mut sum_left, &left, 0.7);
                 block::add_scaled(&mut sum_right, &right, 0.7);
             }
-            black_box([sum_left, sum_right]);
-        }
+            black_box([sum_left, sum_right])[0][0]
+        })
     })
 }
 
 fn main() {
     let table = Table::new("Mixer", "stereo frame");
-    table.row("the master alone", || Row::new(mixer(|_| ())));
+    table.row("one source", || {
+        Row::new(mixer(|remote| {
+            _ = remote.play(BusId::MASTER, Playback::new(Loop::new())).unwrap()
+        }))
+    });
     table.row("64 sources", || {
         let ours = mixer(|remote| fill(remote, &[BusId::MASTER], 0.0));
         Row::new(ours).against("a bare sum", bare_sum())

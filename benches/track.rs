@@ -6,8 +6,6 @@ use dspkit::testing::peak_heap_bytes;
 use dspkit_benches::{Row, Table, Work, work};
 use std::hint::black_box;
 
-/// A whole track may cost one and a half of the peer's reverbs.
-const GOAL: f64 = 1.0 / 1.5;
 /// About a bar at these tempos.
 const BAR_FRAMES: usize = 88_000;
 
@@ -23,6 +21,7 @@ fn bars<'a>(mut track: Track, block: usize) -> Work<'a> {
     let (mut left, mut right) = (vec![0.0; block], vec![0.0; block]);
     Work::new(blocks * block, move || {
         (0..blocks).for_each(|_| track.render(black_box(&mut left), black_box(&mut right)));
+        left[0]
     })
 }
 
@@ -39,7 +38,7 @@ fn main() {
         table.row(&format!("{name}: fullest groove"), || {
             let track = looping(&groove);
             let parts = track.score().parts.iter().filter(|line| !line.notes.is_empty()).count();
-            beside_reverb(bars(track, work::BLOCK)).goal(GOAL).quality(format!("{parts} parts"))
+            beside_reverb(bars(track, work::BLOCK)).quality(format!("{parts} parts"))
         });
     }
     let dense = Preset::hardgroove().groove(16);

@@ -6,8 +6,9 @@ use dsp_core::dynamics::{Compressor, Limiter};
 use dsp_core::stereo::{Haas, Pan, Width};
 use dsp_core::testing::{self, RATE, Spectrum};
 use dsp_core::{block, combinator::Gain, prelude::*, reverb::Reverb, units};
-use dspkit_benches::{Row, Table, work};
+use dspkit_benches::{Row, Table, Work, work};
 use fundsp::{audiounit::AudioUnit, prelude32 as peer};
+use std::hint::black_box;
 
 type Stereo = [Vec<f32>; 2];
 
@@ -38,8 +39,10 @@ fn run_peer(mut unit: impl AudioUnit, input: &[f32]) -> Vec<f32> {
 }
 
 fn idle(mut effect: impl StereoEffect + 'static) -> Row<'static> {
-    let mut right = [0.0; work::BLOCK];
-    Row::new(work::filling(move |left| effect.process(left, &mut right)))
+    let [mut left, mut right] = [[0.0; work::BLOCK]; 2];
+    Row::new(Work::without_sound(work::BLOCK, move || {
+        effect.process(black_box(&mut left), &mut right)
+    }))
 }
 
 fn distortion(table: &Table) {
@@ -87,7 +90,7 @@ fn distortion(table: &Table) {
 
 fn delays(table: &Table) {
     table.row("delay line, read and push", || {
-        let (mut line, frames) = (DelayLine::new(RATE, 0.02), std::hint::black_box(109.09));
+        let (mut line, frames) = (DelayLine::new(RATE, 0.02), black_box(109.09));
         Row::new(work::changing(move |block| {
             for x in block {
                 *x += 0.5 * line.read(frames);
@@ -108,6 +111,7 @@ fn delays(table: &Table) {
         let time_s = std::array::from_fn(|i| sweep[i]);
         Row::new(work::changing(move |block| delay.process_modulated(block, &time_s)))
             .against("`tap`", work::fundsp(tap, &[work::input(), time_s]))
+            .faust("(_, *(48000)) : ro.cross(2) : de.fdelay3(1024)", &[work::input(), time_s])
             .quality(format!("worst spur in a sweep {ours:.0} dB ({theirs:.0})"))
     });
     table.row("echo", || {
@@ -141,12 +145,21 @@ fn reverb(table: &Table) {
         let peer = work::fundsp(peer::reverb_stereo(10.0, DECAY_S, 0.5), &[work::input(); 2]);
         Row::new(work::stereo_effect(Reverb::new(RATE, DECAY_S)))
             .against("`reverb_stereo`", peer)
-            .goal(6.0)
+            .faust("re.zita_rev1_stereo(20, 200, 6000, 2, 2, 48000)", &[work::input(); 2])
             .quality(format!(
                 "decay time {:+.1}% ({:+.1}); echo density at 0.1 s {:.2} ({:.2}) and peakiness \
                  {:.2} ({:.2}), where noise has 1",
                 ours[0], theirs[0], ours[1], theirs[1], ours[2], theirs[2]
             ))
+    });
+    table.row("reverb, decay set before each block", || {
+        let (mut reverb, mut blocks) = (Reverb::new(RATE, DECAY_S), (0..1_000_u16).cycle());
+        let ours = work::changing_stereo(move |left, right| {
+            reverb.set_decay_s(DECAY_S + 0.001 * f32::from(blocks.next().unwrap_or(0)));
+            reverb.process(left, right);
+        });
+        Row::new(ours.batched(256))
+            .against("ours at rest", work::stereo_effect(Reverb::new(RATE, DECAY_S)).batched(256))
     });
     table.row("reverb, idle", || idle(Reverb::new(RATE, DECAY_S)));
 }
@@ -165,7 +178,6 @@ fn dynamics(table: &Table) {
         let input = work::input().map(|x| x * units::db_to_gain(-ceiling_db));
         Row::new(work::stereo_effect(Limiter::new(RATE, ceiling_db)))
             .against("`limiter_stereo`", work::fundsp(peer(), &[input; 2]))
-            .goal(1.0)
     };
     table.row("limiter, limiting", || {
         let mut rng = Seed(1).rng();

@@ -6,24 +6,31 @@ use dsp_core::filter::{
 };
 use dsp_core::simd::BANK_VOICES;
 use dsp_core::testing::{self, RATE, Spectrum};
-use dsp_core::{SampleRate, Seed, block, oscillator::Noise, units};
+use dsp_core::{SampleRate, Seed, block, oscillator::Noise, prelude::Effect, units};
 use dspkit_benches::work::{self, BLOCK};
 use dspkit_benches::{Row, Table, Work};
 use fundsp::prelude32 as peer;
 use std::{f32::consts::FRAC_1_SQRT_2, hint::black_box};
 
+/// It has no saturation. Its cutoff of 1 kHz is on a scale of its own.
+const FAUST_LADDER: &str = "ve.moogLadder(0.566, 17)";
+
 fn sweep() -> [f32; BLOCK] {
     std::array::from_fn(|i| 800.0 + 10.0 * i as f32)
 }
 
-fn crate_low_pass(rate_hz: f32, cutoff_hz: f32) -> impl FnMut(&mut [f32]) {
+fn crate_coefficients(rate_hz: f32, cutoff_hz: f32) -> Coefficients<f32> {
     let coefficients = Coefficients::<f32>::from_params(
         Type::LowPass,
         rate_hz.hz(),
         cutoff_hz.hz(),
         FRAC_1_SQRT_2,
     );
-    let mut filter = DirectForm2Transposed::new(coefficients.unwrap());
+    coefficients.unwrap()
+}
+
+pub(super) fn crate_low_pass(rate_hz: f32, cutoff_hz: f32) -> impl FnMut(&mut [f32]) {
+    let mut filter = DirectForm2Transposed::new(crate_coefficients(rate_hz, cutoff_hz));
     move |block| block.iter_mut().for_each(|x| *x = filter.run(*x))
 }
 
@@ -66,21 +73,43 @@ pub(crate) fn rows(table: &Table) {
     let moog = || work::fundsp(peer::moog_hz(1000.0, 0.7), &[noise]);
     let ladder = || Ladder::new(RATE, 1000.0).with_resonance(0.7);
     table.row("biquad", || {
+        let theirs = work::changing(crate_low_pass(48e3, 1000.0))
+            .or(work::fundsp(peer::butterpass_hz(1000.0), &[noise]));
         Row::new(work::effect(Biquad::low_pass(RATE, 1000.0)))
-            .against("`butterpass_hz`", work::fundsp(peer::butterpass_hz(1000.0), &[noise]))
-            .goal(2.5)
-    });
-    table.row("biquad", || {
-        Row::new(work::effect(Biquad::low_pass(RATE, 1000.0)))
-            .against("the `biquad` crate", work::changing(crate_low_pass(48e3, 1000.0)))
-            .goal(2.5)
+            .against("`butterpass_hz` or the `biquad` crate", theirs)
+            .faust("fi.lowpass(2, 1000)", &[noise])
             .quality(low_cutoff_errors())
+    });
+    table.row("biquad, cutoff set before each block", || {
+        let mut filters = (
+            Biquad::low_pass(RATE, 1000.0),
+            DirectForm2Transposed::new(crate_coefficients(48e3, 1e3)),
+        );
+        let cutoffs = || {
+            let mut cutoffs = sweep().into_iter().cycle();
+            move || cutoffs.next().unwrap_or(1e3)
+        };
+        let (mut our_hz, mut their_hz) = (cutoffs(), cutoffs());
+        let ours = work::changing(move |block| {
+            filters.0.set_cutoff_hz(our_hz());
+            filters.0.process(block);
+        });
+        let theirs = work::changing(move |block| {
+            filters.1.update_coefficients(crate_coefficients(48e3, their_hz()));
+            block.iter_mut().for_each(|x| *x = filters.1.run(*x));
+        });
+        Row::new(ours).against("the `biquad` crate", theirs)
+    });
+    table.row("state-variable", || {
+        Row::new(work::effect(Svf::new(RATE, 1000.0).with_q(2.0)))
+            .against("`lowpass_hz`", work::fundsp(peer::lowpass_hz(1000.0, 2.0), &[noise]))
+            .faust("fi.svf.lp(1000, 2)", &[noise])
     });
     table.row("state-variable, cutoff per sample", || {
         let (mut filter, hz) = (Svf::new(RATE, 1000.0).with_q(2.0), sweep());
         Row::new(work::changing(move |block| filter.process_modulated(block, &hz)))
             .against("`lowpass`", work::fundsp(peer::lowpass(), &[noise, hz, [2.0; BLOCK]]))
-            .goal(3.0)
+            .faust("\\(x, hz).(x : fi.svf.lp(hz, 2))", &[noise, hz])
     });
     table.row("ladder", || {
         let ours = our_mistuning(Saturation::Input);
@@ -89,14 +118,17 @@ pub(crate) fn rows(table: &Table) {
         });
         Row::new(work::effect(ladder()))
             .against("`moog_hz`", moog())
-            .goal(2.3)
+            .faust(FAUST_LADDER, &[noise])
             .quality(format!("rings {ours:.2} cents off the cutoff ({theirs:.0})"))
+    });
+    table.row("ladder, without saturation", || {
+        Row::new(work::effect(ladder().with_saturation(Saturation::Off)))
+            .faust(FAUST_LADDER, &[noise])
     });
     table.row("ladder, cutoff per sample", || {
         let (mut ladder, hz) = (ladder(), sweep());
         Row::new(work::changing(move |block| ladder.process_modulated(block, &hz)))
             .against("`moog`", work::fundsp(peer::moog(), &[noise, hz, [0.7; BLOCK]]))
-            .goal(2.3)
     });
     table.row("ladder, every stage saturating", || {
         Row::new(work::effect(ladder().with_saturation(Saturation::EveryStage)))
@@ -105,17 +137,22 @@ pub(crate) fn rows(table: &Table) {
     table.row("ladder, a voice of 16", || {
         let mut bank = LadderBank::new(RATE, 1000.0).with_resonance(0.7);
         let input = noise.map(|x| [x; BANK_VOICES]);
-        let ours =
-            Work::new(BLOCK * BANK_VOICES, move || bank.process(black_box(&mut input.clone())));
-        Row::new(ours).against("`moog_hz`", moog()).goal(20.0)
+        let ours = Work::new(BLOCK * BANK_VOICES, move || {
+            let mut frames = input;
+            bank.process(black_box(&mut frames));
+            frames[0][0]
+        });
+        Row::new(ours).against("`moog_hz`", moog())
     });
     table.row("one-pole", || {
         Row::new(work::effect(OnePole::low_pass(RATE, 1000.0)))
             .against("`lowpole_hz`", work::fundsp(peer::lowpole_hz(1000.0), &[noise]))
+            .faust("fi.lowpass(1, 1000)", &[noise])
     });
     table.row("DC blocker", || {
         Row::new(work::effect(DcBlocker::new(RATE)))
             .against("`dcblock`", work::fundsp(peer::dcblock(), &[noise]))
+            .faust("fi.dcblocker", &[noise])
     });
     table.row("crossover", || {
         let (mut crossover, mut high) = (Crossover::new(RATE, 200.0), [0.0; BLOCK]);

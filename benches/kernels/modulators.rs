@@ -6,19 +6,25 @@ use dspkit_benches::{Row, Table, work};
 
 pub(crate) fn rows(table: &Table) {
     table.row("envelope, decaying", || {
-        let mut adsr = Adsr::new(RATE).with_decay_s(1.0).with_sustain(0.0);
-        Row::new(work::filling(move |block| {
-            if adsr.is_idle() {
-                adsr.gate_on(1.0);
+        let mut ours = Adsr::new(RATE).with_decay_s(1000.0);
+        ours.gate_on(1.0);
+        let theirs = work::fundsp_built(|| work::adsr(1000.0), &[[1.0; work::BLOCK]]);
+        let ours = work::filling(move |block| {
+            ours.render(block);
+            if block[0] == 0.7 {
+                ours.gate_on(1.0);
             }
-            adsr.render(block);
-        }))
+        });
+        Row::new(ours)
+            .against("`adsr_live`", theirs)
+            .faust("en.adsr(0.005, 1000, 0.7, 0.2, checkbox(\"off\") == 0)", &[])
     });
     table.row("LFO", || Row::new(work::source(Lfo::new(RATE, LfoShape::Sine, 2.0))));
     table.row("sidechain", || {
-        let (mut duck, mut blocks) = (Sidechain::new(RATE), (0..150).cycle());
+        let (mut duck, mut frames) = (Sidechain::new(RATE), 0);
         Row::new(work::changing(move |block| {
-            if blocks.next() == Some(0) {
+            frames = (frames + block.len()) % 8_192;
+            if frames == 0 {
                 duck.trigger();
             }
             duck.process(block);

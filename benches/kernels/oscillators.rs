@@ -52,18 +52,17 @@ pub(crate) fn rows(table: &Table) {
         let theirs = snr_db(&work::fundsp_output(peer::sine_hz(997.0), 1.0));
         Row::new(work::source(Oscillator::sine(RATE, 440.0)))
             .against("`sine`", work::fundsp(peer::sine(), &steady))
-            .goal(8.0)
+            .faust("os.osc(440)", &[])
             .quality(format!("SNR {ours:.0} dB ({theirs:.0})"))
     });
     table.row("sine, pitch per sample", || {
         Row::new(modulated(Oscillator::sine(RATE, 440.0)))
             .against("`sine`", work::fundsp(peer::sine(), &[vibrato()]))
-            .goal(4.0)
     });
     table.row("clean saw", || {
         Row::new(work::source(Oscillator::saw(RATE, 440.0)))
             .against("`saw`", work::fundsp(peer::saw(), &steady))
-            .goal(15.0)
+            .faust("os.sawtooth(440)", &[])
             .quality(aliases(
                 |hz| testing::render(&mut Oscillator::saw(RATE, hz), 1.0),
                 |hz| work::fundsp_output(peer::saw_hz(hz), 1.0),
@@ -72,7 +71,6 @@ pub(crate) fn rows(table: &Table) {
     table.row("clean saw, pitch per sample", || {
         Row::new(modulated(Oscillator::saw(RATE, 440.0)))
             .against("`saw`", work::fundsp(peer::saw(), &[vibrato()]))
-            .goal(8.0)
     });
     table.row("clean square", || {
         Row::new(work::source(Oscillator::square(RATE, 440.0)))
@@ -92,7 +90,7 @@ pub(crate) fn rows(table: &Table) {
     table.row("PolyBLEP saw", || {
         Row::new(work::source(Oscillator::saw(RATE, 440.0).poly_blep()))
             .against("`poly_saw`", work::fundsp(peer::poly_saw(), &steady))
-            .goal(5.0)
+            .faust("os.sawtooth(440)", &[])
             .quality(aliases(
                 |hz| testing::render(&mut Oscillator::saw(RATE, hz).poly_blep(), 1.0),
                 |hz| work::fundsp_output(peer::poly_saw_hz(hz), 1.0),
@@ -114,16 +112,17 @@ pub(crate) fn rows(table: &Table) {
         .map(|samples| Spectrum::new(RATE, &samples).worst_alias_db(&voices_hz, 20e3));
         Row::new(work::source(Supersaw::new(RATE, 440.0, Seed(0))))
             .against("7 × `saw`", work::fundsp(saws(440.0), &[]))
-            .goal(40.0)
             .quality(format!("worst alias at C8 {ours:.0} dB ({theirs:.0})"))
     });
     table.row("white noise", || {
         Row::new(work::source(Noise::white(RATE, Seed(0))))
             .against("`white`", work::fundsp(peer::white(), &[]))
+            .faust("no.noise", &[])
     });
     table.row("pink noise", || {
         Row::new(work::source(Noise::pink(RATE, Seed(0))))
             .against("`pink`", work::fundsp(peer::pink(), &[]))
+            .faust("no.pink_noise", &[])
     });
     table.row("brown noise", || {
         Row::new(work::source(Noise::brown(RATE, Seed(0))))

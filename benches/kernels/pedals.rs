@@ -4,29 +4,31 @@ use dsp_core::delay::{AllPassFilter, Chorus, CombFilter, Flanger, TapeEcho};
 use dsp_core::dynamics::{EnvelopeFollower, Expander, Gate};
 use dsp_core::filter::{Fir, Phaser, RawBiquad, ResonatorBank};
 use dsp_core::{distortion::Wavefolder, modulation::RingModulator, testing::RATE};
-use dspkit_benches::{Row, Table, work};
-use fundsp::{audiounit::AudioUnit, prelude32 as peer};
+use dspkit_benches::{Row, Table, Work, work};
+use fundsp::prelude32::{self as peer, An, AudioNode, AudioUnit, U1};
 
-fn fed(unit: impl AudioUnit + 'static) -> dspkit_benches::Work<'static> {
-    let inputs = vec![work::input(); unit.inputs()];
-    work::fundsp(unit, &inputs)
+fn fed(unit: impl AudioUnit + Clone + 'static) -> Work<'static> {
+    work::fundsp(unit, &[work::input()])
+}
+
+fn fed_stereo<U: AudioNode<Inputs = U1, Outputs = U1> + 'static>(
+    side: impl Fn(u64) -> An<U>,
+) -> Work<'static> {
+    work::fundsp(side(0) | side(1), &[work::input(); 2])
 }
 
 pub(crate) fn rows(table: &Table) {
     table.row("chorus", || {
         let side = |seed| peer::chorus(seed, 0.015, 0.005, 0.7);
-        Row::new(work::stereo_effect(Chorus::new(RATE)))
-            .against("two `chorus`", fed(side(0) | side(1)))
+        Row::new(work::stereo_effect(Chorus::new(RATE))).against("two `chorus`", fed_stereo(side))
     });
     table.row("flanger", || {
-        let side = || peer::flanger(0.5, 0.001, 0.005, |t| 0.003 + 0.002 * t.sin());
-        Row::new(work::stereo_effect(Flanger::new(RATE)))
-            .against("two `flanger`", fed(side() | side()))
+        let side = |_| peer::flanger(0.5, 0.001, 0.005, |t| 0.003 + 0.002 * t.sin());
+        Row::new(work::stereo_effect(Flanger::new(RATE))).against("two `flanger`", fed_stereo(side))
     });
     table.row("phaser", || {
-        let side = || peer::phaser(0.4, |t| 0.5 + 0.5 * t.sin());
-        Row::new(work::stereo_effect(Phaser::new(RATE)))
-            .against("two `phaser`", fed(side() | side()))
+        let side = |_| peer::phaser(0.4, |t| 0.5 + 0.5 * t.sin());
+        Row::new(work::stereo_effect(Phaser::new(RATE))).against("two `phaser`", fed_stereo(side))
     });
     table.row("tape echo", || Row::new(work::effect(TapeEcho::new(RATE, 0.35))));
     table.row("wavefolder", || {

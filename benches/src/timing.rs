@@ -3,43 +3,94 @@
 use cpu_time::ThreadTime;
 use std::fmt;
 
-const BATCH_S: f64 = 0.001;
-const TOTAL_S: f64 = 0.6;
-const LEAST_ROUNDS: usize = 3;
+/// The block lengths at which a kernel is timed. Everything else is timed at the last.
+pub const BLOCK_LENGTHS: [usize; 3] = [1, 16, 64];
 
-/// Something to time: a closure, and how many units (mostly frames) one call of it does.
+const BATCH_S: f64 = 0.001;
+/// For each path of each contender.
+const TOTAL_S: f64 = 0.2;
+const LEAST_ROUNDS: usize = 3;
+/// A contender must sound within so many units of its work.
+const PATIENCE: f64 = 1e6;
+
+/// Makes so many calls in blocks of so many frames, and returns a sample of the last.
+type Path<'a> = Box<dyn FnMut(usize, usize) -> f32 + 'a>;
+
+/// Something to time, by one way or several, of which the fastest counts.
 pub struct Work<'a> {
-    repeat: Box<dyn FnMut(usize) + 'a>,
+    paths: Vec<Path<'a>>,
     units: f64,
+    takes_any_length: bool,
+    must_sound: bool,
 }
 
 impl<'a> Work<'a> {
-    /// `call` does `units` of work each time. It must pass its output to `black_box`.
-    pub fn new(units: usize, mut call: impl FnMut() + 'a) -> Self {
-        Self { repeat: Box::new(move |calls| (0..calls).for_each(|_| call())), units: units as f64 }
+    /// `call` does `units` of work, mostly frames, and returns a sample of what it made. It must
+    /// pass its output to `black_box`.
+    pub fn new(units: usize, mut call: impl FnMut() -> f32 + 'a) -> Self {
+        Self { takes_any_length: false, ..Self::in_blocks(units, move |_| call()) }
+    }
+
+    /// As [`new`](Self::new), for a `call` that cuts its work into blocks of the length it is given.
+    pub fn in_blocks(units: usize, mut call: impl FnMut(usize) -> f32 + 'a) -> Self {
+        let path = Box::new(move |calls, frames| (0..calls).fold(0.0, |_, _| call(frames)));
+        Self { paths: vec![path], units: units as f64, takes_any_length: true, must_sound: true }
+    }
+
+    /// Work that makes no sound: a meter, or an effect at rest.
+    pub fn without_sound(units: usize, mut call: impl FnMut() + 'a) -> Self {
+        let silent = move || {
+            call();
+            0.0
+        };
+        Self { must_sound: false, ..Self::new(units, silent) }
+    }
+
+    /// Adds another way to do the same units of work.
+    pub fn or(mut self, other: Self) -> Self {
+        assert_eq!(self.units, other.units);
+        self.paths.extend(other.paths);
+        self
+    }
+
+    /// Times it only in the longest blocks.
+    pub fn whole_blocks(self) -> Self {
+        Self { takes_any_length: false, ..self }
     }
 
     /// The same work with `calls` of its calls to a call, to match a contender whose call is long.
     /// The best of many short batches would be flattered beside the best of a few long ones.
-    pub fn batched(mut self, calls: usize) -> Self {
+    pub fn batched(self, calls: usize) -> Self {
+        let batch = |mut path: Path<'a>| Box::new(move |n, frames| path(n * calls, frames)) as Path;
         Self {
-            repeat: Box::new(move |n| (self.repeat)(n * calls)),
+            paths: self.paths.into_iter().map(batch).collect(),
             units: self.units * calls as f64,
+            ..self
         }
     }
 
-    fn seconds(&mut self, calls: usize) -> f64 {
-        let start = ThreadTime::now();
-        (self.repeat)(calls);
-        start.elapsed().as_secs_f64()
+    /// How many units a call does.
+    pub fn units(&self) -> f64 {
+        self.units
     }
 
-    fn calls_in_a_batch(&mut self) -> usize {
-        let mut calls = 1;
-        while self.seconds(calls) < BATCH_S {
-            calls *= 2;
-        }
-        calls
+    /// Whether it can work in blocks of `frames`.
+    pub fn takes(&self, frames: usize) -> bool {
+        self.takes_any_length || frames == crate::work::BLOCK
+    }
+
+    /// Calls its first path.
+    pub fn run(&mut self, calls: usize, frames: usize) {
+        self.paths[0](calls, frames);
+    }
+
+    /// Silence is cheap, so a benchmark of it would mean nothing.
+    pub(crate) fn assert_it_sounds(&mut self, name: &str) {
+        let tries = (PATIENCE / self.units) as usize + 2;
+        let sounds = |path: &mut Path| {
+            (0..tries).any(|_| (1e-9..1e9).contains(&path(1, crate::work::BLOCK).abs()))
+        };
+        assert!(!self.must_sound || self.paths.iter_mut().all(sounds), "{name} is silent");
     }
 }
 
@@ -49,14 +100,27 @@ impl fmt::Debug for Work<'_> {
     }
 }
 
-/// The nanoseconds that each contender takes for a unit of its work.
-pub fn race<const N: usize>(mut contenders: [Work; N]) -> [f64; N] {
-    let calls = contenders.each_mut().map(Work::calls_in_a_batch);
-    let mut best = [f64::INFINITY; N];
+/// The nanoseconds that each contender takes for a unit of its work, in blocks of `frames`.
+pub fn race(contenders: &mut [Work], frames: usize) -> Vec<f64> {
+    let seconds = |path: &mut Path, calls| {
+        let start = ThreadTime::now();
+        path(calls, frames);
+        start.elapsed().as_secs_f64()
+    };
+    let (mut best, mut runners) = (vec![f64::INFINITY; contenders.len()], Vec::new());
+    for (index, work) in contenders.iter_mut().enumerate() {
+        for path in &mut work.paths {
+            let calls = (0..)
+                .map(|doublings| 1 << doublings)
+                .find(|&calls| seconds(path, calls) >= BATCH_S)
+                .unwrap_or(1);
+            runners.push((index, path, calls, calls as f64 * work.units));
+        }
+    }
     let (start, mut rounds) = (ThreadTime::now(), 0);
-    while rounds < LEAST_ROUNDS || start.elapsed().as_secs_f64() < TOTAL_S {
-        for ((work, calls), best) in contenders.iter_mut().zip(calls).zip(&mut best) {
-            *best = best.min(1e9 * work.seconds(calls) / (calls as f64 * work.units));
+    while rounds < LEAST_ROUNDS || start.elapsed().as_secs_f64() < TOTAL_S * runners.len() as f64 {
+        for (index, path, calls, units) in &mut runners {
+            best[*index] = best[*index].min(1e9 * seconds(path, *calls) / *units);
         }
         rounds += 1;
     }

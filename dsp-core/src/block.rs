@@ -39,6 +39,14 @@ pub(crate) fn for_each_chunk(block: &mut [f32], mut kernel: impl FnMut(&mut [f32
     }
 }
 
+/// Hands one sample to what takes blocks.
+#[inline(always)]
+pub(crate) fn of_one(sample: f32, process: impl FnOnce(&mut [f32])) -> f32 {
+    let mut block = [sample];
+    process(&mut block);
+    block[0]
+}
+
 /// Splits `block` where a per-sample `control` ends: the part covered, its control, and the rest.
 #[inline(always)]
 pub fn split_at_control<'a, 'c>(

@@ -45,6 +45,7 @@ impl Smoother {
     }
 
     /// Glides from the present value to `target`. Repeating a target does not restart its glide.
+    #[inline]
     pub fn set(&mut self, target: f32) {
         let target = math::clamp_or(target, self.min..=self.max, self.target);
         if target != self.target {
@@ -93,7 +94,10 @@ impl Smoother {
     /// Advances by one sample and returns its value.
     #[inline(always)]
     pub fn tick(&mut self) -> f32 {
-        self.skip(1);
+        if self.remaining == 0 {
+            return self.target;
+        }
+        self.remaining -= 1;
         self.value()
     }
 

@@ -13,6 +13,32 @@ pub fn dac() -> impl FnMut(&Block) {
     }
 }
 
+/// Gives the board's 16 MB of external RAM to the allocator. Call it first.
+#[cfg(feature = "suite")]
+pub fn start_heap() {
+    #[global_allocator]
+    static ALLOCATOR: embedded_alloc::LlffHeap = embedded_alloc::LlffHeap::empty();
+    // SAFETY: the linker places nothing in that RAM, and a second call panics.
+    unsafe { ALLOCATOR.init(0x2100_0000, 16 << 20) };
+}
+
+/// Counts the instructions of `work`, up to 600 million, under QEMU's `-icount shift=0`.
+#[cfg(feature = "suite")]
+pub fn instructions(work: impl FnOnce()) -> u32 {
+    use cortex_m::peripheral::{SYST, syst::SystClkSource};
+    /// An instruction then takes 1 ns, and the timer runs at 25 MHz.
+    const PER_TICK: u32 = 40;
+    const TOP: u32 = 0x00ff_ffff;
+    // SAFETY: nothing else uses the timer.
+    let mut timer = unsafe { cortex_m::Peripherals::steal() }.SYST;
+    timer.set_clock_source(SystClkSource::Core);
+    timer.set_reload(TOP);
+    timer.enable_counter();
+    let start = SYST::get_current();
+    work();
+    (start.wrapping_sub(SYST::get_current()) & TOP) * PER_TICK
+}
+
 /// Reports how deep the stack went, and stops the emulator.
 pub fn power_off() -> ! {
     exit(debug::EXIT_SUCCESS, format_args!("stack: {} bytes", stack_bytes()))

@@ -9,9 +9,9 @@ use std::{fs, path::Path};
 
 /// A file, the command that renders it, and the hash of that render.
 const STORED: [(&str, &str, u64); 7] = [
-    ("1/track.json", "track --bars 1", 0xe891_0f6c_b580_b0ad),
-    ("1/rack.json", "rack --seconds 2", 0xf65b_38b0_4766_d955),
-    ("1/generator.json", "generator --seconds 1", 0x77a9_9632_e05e_eafd),
+    ("1/track.json", "track --bars 1", 0xb39f_c8e0_4f86_5d92),
+    ("1/rack.json", "rack --seconds 2", 0xca09_0fc0_f7a6_5daf),
+    ("1/generator.json", "generator --seconds 1", 0x5f40_6d9e_535e_5ab9),
     ("1/gesture.json", "gesture", 0xc23c_0ad1_b63b_93d8),
     ("1/particles.json", "particles", 0x5ebe_7e68_d61e_7f99),
     ("1/tags.json", "moments", 0x35ea_b86c_1450_729c),

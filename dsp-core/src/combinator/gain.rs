@@ -64,6 +64,14 @@ impl Gain {
 }
 
 /// Setting `gain_db` here keeps the sign, so that restoring a negative gain does not invert it.
+impl Gain {
+    /// Processes one sample. It mixes freely with blocks, and agrees with them to rounding.
+    #[inline(always)]
+    pub fn process_sample(&mut self, input: f32) -> f32 {
+        input * self.gain.tick()
+    }
+}
+
 impl Parameters for Gain {
     fn param_count(&self) -> usize {
         Self::PARAMS.len()
@@ -102,6 +110,9 @@ impl Processor for Gain {
 
 impl Effect for Gain {
     fn process(&mut self, block: &mut [f32]) {
+        if let [sample] = block {
+            return *sample = self.process_sample(*sample);
+        }
         simd::vectorize(
             #[inline(always)]
             || self.gain.multiply(block),

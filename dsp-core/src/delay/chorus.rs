@@ -3,7 +3,8 @@
 use super::DelayLine;
 use crate::block::{self, CHUNK};
 use crate::modulation::{Lfo, LfoShape};
-use crate::{Smoother, math, params, prelude::*, simd};
+use crate::{Smoother, dispatch, math, params, prelude::*};
+use fearless_simd::Simd;
 
 /// The mean delay of each side's copies. They differ, or the copies would meet and comb deeply.
 const DELAYS_S: [[f32; 3]; 2] = [[0.011, 0.017, 0.025], [0.013, 0.0195, 0.023]];
@@ -35,14 +36,16 @@ impl Chorus {
     /// A gentle chorus, whose copies are up to 15 cents out of tune.
     pub fn new(rate: SampleRate) -> Self {
         let lfos = [0.0, 0.25].map(|phase| Lfo::new(rate, LfoShape::Sine, 0.0).with_phase(phase));
-        let (lines, mix) =
-            ([(); 2].map(|()| DelayLine::new(rate, 0.034)), Smoother::new(rate, 0.0, 0.0..=1.0));
+        let (lines, mix) = (
+            [(); 2].map(|()| DelayLine::new(rate, 0.034 + CHUNK as f32 / rate.hz())),
+            Smoother::new(rate, 0.0, 0.0..=1.0),
+        );
         Self { params: ChorusParams::default(), lfos, lines, depth: mix.with_time_s(0.1), mix }
             .with_defaults()
     }
 
     #[inline(always)]
-    fn process_chunk(&mut self, left: &mut [f32], right: &mut [f32]) {
+    fn process_chunk<S: Simd>(&mut self, simd: S, left: &mut [f32], right: &mut [f32]) {
         let (frames, rate_hz) = (left.len(), self.sample_rate().hz());
         let [mut sin, mut cos, mut depth, mut mix] = [[0.0; CHUNK]; 4];
         self.lfos[0].render(&mut sin[..frames]);
@@ -50,26 +53,19 @@ impl Chorus {
         self.depth.fill(&mut depth[..frames]);
         self.mix.fill(&mut mix[..frames]);
         for (side, (line, out)) in self.lines.iter_mut().zip([left, right]).enumerate() {
-            let mut wet = [0.0; CHUNK];
-            // A piece is shorter than any delay at the lowest rate, so it is read before it is written.
-            for (piece, start) in out.chunks_mut(16).zip((0..).step_by(16)) {
-                for (copy, delay_s) in DELAYS_S[side].into_iter().enumerate() {
-                    let turn = (2 * copy + side) as f32 / 6.0;
-                    let (a, b) = (math::cos_cycles(turn), math::sin_cycles(turn));
-                    let mut places = [(0, [0.0; 4]); 16];
-                    for (i, place) in places.iter_mut().enumerate() {
-                        let swing = depth[start + i] * (a * sin[start + i] + b * cos[start + i]);
-                        let (whole, weights) = line.locate((delay_s + swing) * rate_hz);
-                        *place = (whole - i as u32, weights);
-                    }
-                    for (wet, (whole, weights)) in
-                        wet[start..][..piece.len()].iter_mut().zip(places)
-                    {
-                        *wet += line.weigh(whole, weights);
-                    }
-                }
-                block::sanitize(piece);
-                line.push_block(piece);
+            let [mut wet, mut copy] = [[0.0; CHUNK]; 2];
+            block::sanitize(out);
+            line.push_block(out);
+            for (index, delay_s) in DELAYS_S[side].into_iter().enumerate() {
+                let turn = (2 * index + side) as f32 / 6.0;
+                let (a, b) = (math::cos_cycles(turn), math::sin_cycles(turn));
+                let places = line.places(
+                    frames,
+                    #[inline(always)]
+                    |i| (delay_s + depth[i] * (a * sin[i] + b * cos[i])) * rate_hz,
+                );
+                line.read_chunk(simd, &places, 0, frames, &mut copy[..frames]);
+                block::add(&mut wet, &copy);
             }
             for ((x, wet), mix) in out.iter_mut().zip(wet).zip(mix) {
                 *x = math::sanitize(math::lerp(*x, COPY_GAIN * wet, mix));
@@ -97,14 +93,9 @@ impl Processor for Chorus {
 
 impl StereoEffect for Chorus {
     fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
-        simd::vectorize(
-            #[inline(always)]
-            || {
-                for (left, right) in block::stereo_chunks(left, right) {
-                    self.process_chunk(left, right);
-                }
-            },
-        );
+        dispatch!(simd => for (left, right) in block::stereo_chunks(left, right) {
+            self.process_chunk(simd, left, right);
+        });
     }
 }
 

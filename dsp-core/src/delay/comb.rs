@@ -28,6 +28,16 @@ impl Paths {
 
 macro_rules! effect {
     ($type:ty) => {
+        impl $type {
+            /// Processes one sample. It mixes freely with blocks, and agrees with them to rounding.
+            #[inline(always)]
+            pub fn process_sample(&mut self, input: f32) -> f32 {
+                let (Paths { delay, gains: [dry, wet] }, input) =
+                    (&mut self.paths, crate::math::sanitize(input));
+                input * dry.tick() + delay.process_sample(input) * wet.tick()
+            }
+        }
+
         impl Processor for $type {
             fn sample_rate(&self) -> SampleRate {
                 self.paths.delay.sample_rate()
@@ -45,6 +55,9 @@ macro_rules! effect {
 
         impl Effect for $type {
             fn process(&mut self, block: &mut [f32]) {
+                if let [sample] = block {
+                    return *sample = self.process_sample(*sample);
+                }
                 let Paths { delay, gains: [dry_gain, wet_gain] } = &mut self.paths;
                 for dry in block.chunks_mut(CHUNK) {
                     let wet = &mut [0.0; CHUNK][..dry.len()];

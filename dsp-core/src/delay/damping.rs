@@ -26,6 +26,18 @@ impl Damping {
         });
         Self { powers, input_gain: gain * (1.0 - pole) }
     }
+
+    /// Whether a [`blend`](Self::blend) of the two is a one-pole filter, to a hundredth of a percent.
+    pub(crate) fn is_near(&self, other: &Self) -> bool {
+        (self.powers[0] - other.powers[0]).abs() < 0.01
+            && (self.input_gain / other.input_gain - 1.0).abs() < 0.05
+    }
+
+    #[inline(always)]
+    pub(crate) fn blend(&self, other: &Self, share: f32) -> Self {
+        let powers = core::array::from_fn(|i| math::lerp(self.powers[i], other.powers[i], share));
+        Self { powers, input_gain: math::lerp(self.input_gain, other.input_gain, share) }
+    }
 }
 
 /// Filters a step of each channel, and updates its `last` output. It goes stage by stage, so that

@@ -3,8 +3,10 @@
 //! It reads between samples by third-order Lagrange interpolation (Laakso, Välimäki, Karjalainen
 //! and Laine, "Splitting the unit delay", 1996).
 
+mod chunk;
+
 use super::LONGEST_S;
-use crate::{SampleRate, math};
+use crate::{SampleRate, block::CHUNK, math};
 use alloc::{boxed::Box, vec};
 use core::fmt;
 
@@ -48,7 +50,7 @@ impl DelayLine {
     pub fn new(rate: SampleRate, max_time_s: f32) -> Self {
         let frames = math::clamp(max_time_s, 0.0, LONGEST_S) * rate.hz();
         let max_frames = libm::ceilf(frames.max(Self::MIN_FRAMES)) as usize;
-        let samples = vec![0.0; (max_frames + REACH).next_power_of_two()].into();
+        let samples = vec![0.0; (max_frames + REACH).next_power_of_two().max(4 * CHUNK)].into();
         Self { samples, next: 0, max_frames, sounding_frames: 0 }
     }
 
@@ -128,8 +130,14 @@ impl DelayLine {
     #[inline(always)]
     pub(super) fn weigh(&self, whole: u32, [a, b, c, d]: [f32; 4]) -> f32 {
         let whole = whole as usize;
-        (a * self.at(whole - 1) + b * self.at(whole))
-            + (c * self.at(whole + 1) + d * self.at(whole + REACH))
+        let oldest = self.next.wrapping_sub(whole + REACH) & (self.samples.len() - 1);
+        let wrapped = || [REACH, 1, 0, usize::MAX].map(|more| self.at(whole.wrapping_add(more)));
+        let [z, y, x, w] = self
+            .samples
+            .get(oldest..)
+            .and_then(<[f32]>::first_chunk)
+            .map_or_else(wrapped, |taps| *taps);
+        (a * w + b * x) + (c * y + d * z)
     }
 
     #[inline(always)]

@@ -3,7 +3,8 @@
 use super::stability::{SAFE_FEEDBACK, Stabilizer};
 use super::{DelayLine, MAX_FEEDBACK};
 use crate::block::{self, CHUNK};
-use crate::{Smoother, param_table, prelude::*, simd};
+use crate::{Smoother, dispatch, math, param_table, prelude::*};
+use fearless_simd::Simd;
 
 /// How long a change of time takes. The pitch bends meanwhile, as on tape.
 const TIME_GLIDE_S: f32 = 0.05;
@@ -94,46 +95,88 @@ impl Delay {
         self.process(rest);
     }
 
+    /// Processes one sample. It mixes freely with blocks, and agrees with them to rounding.
+    #[inline(always)]
+    pub fn process_sample(&mut self, input: f32) -> f32 {
+        let time_s = self.time_s.tick();
+        self.advance(input, time_s)
+    }
+
+    /// Processes one sample at this time, which stays in force. NaN leaves it as it is.
+    #[inline(always)]
+    pub fn process_sample_modulated(&mut self, input: f32, time_s: f32) -> f32 {
+        self.time_s.jump(time_s);
+        self.advance(input, self.time_s.target())
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, input: f32, time_s: f32) -> f32 {
+        let (input, delay) = (math::sanitize(input), time_s * self.rate.hz());
+        let ((whole, mut weights), gain) = (self.line.locate(delay), self.feedback.tick());
+        if gain.abs() <= SAFE_FEEDBACK {
+            self.stabilizer = Stabilizer::default();
+        } else {
+            weights = self.stabilizer.next(self.line.clamp(delay), gain, weights);
+        }
+        let (wet, mix) = (self.line.weigh(whole, weights), self.mix.tick());
+        self.line.push(input + gain * wet);
+        input * (1.0 - mix) + wet * mix
+    }
+
     fn process_chunk(&mut self, chunk: &mut [f32], time_s: &[f32]) {
-        simd::vectorize(
+        match chunk {
+            [sample] => *sample = self.advance(*sample, time_s[0]),
+            chunk => dispatch!(simd => self.process_frames(simd, chunk, time_s)),
+        }
+    }
+
+    #[inline(always)]
+    fn process_frames<S: Simd>(&mut self, simd: S, chunk: &mut [f32], time_s: &[f32]) {
+        let (frames, rate_hz) = (chunk.len().min(CHUNK), self.rate.hz());
+        let (chunk, time_s) = (&mut chunk[..frames], &time_s[..frames]);
+        let mut places = self.line.places(
+            frames,
             #[inline(always)]
-            || {
-                let frames = chunk.len().min(CHUNK);
-                let (chunk, time_s) = (&mut chunk[..frames], &time_s[..frames]);
-                let mut whole = [0; CHUNK];
-                let [mut a, mut b, mut c, mut d, mut gain, mut wet] = [[0.0; CHUNK]; 6];
-                for i in 0..frames {
-                    (whole[i], [a[i], b[i], c[i], d[i]]) =
-                        self.line.locate(time_s[i] * self.rate.hz());
-                }
-                block::sanitize(chunk);
-                self.feedback.fill(&mut gain[..frames]);
-                let delay = |time_s: f32| self.line.clamp(time_s * self.rate.hz());
-                // A glide is straight, so it is greatest at one of its ends.
-                if gain[0].abs().max(gain[frames - 1].abs()) <= SAFE_FEEDBACK {
-                    self.stabilizer = Stabilizer::default();
-                } else if gain[0] != gain[frames - 1]
-                    || !self.stabilizer.rests_at(delay(time_s[0]))
-                    || time_s.iter().fold(false, |moves, &time| moves | (time != time_s[0]))
-                {
-                    for i in 0..frames {
-                        [a[i], b[i], c[i], d[i]] = self.stabilizer.next(
-                            delay(time_s[i]),
-                            gain[i],
-                            [a[i], b[i], c[i], d[i]],
-                        );
-                    }
-                }
-                for i in 0..frames {
-                    wet[i] = self.line.weigh(whole[i], [a[i], b[i], c[i], d[i]]);
-                    self.line.push(chunk[i] + gain[i] * wet[i]);
-                }
-                self.mix.fill(&mut gain[..frames]);
-                for i in 0..frames {
-                    chunk[i] = chunk[i] * (1.0 - gain[i]) + wet[i] * gain[i];
-                }
-            },
+            |i| time_s[i] * rate_hz,
         );
+        let [mut gain, mut wet] = [[0.0; CHUNK]; 2];
+        block::sanitize(chunk);
+        self.feedback.fill(&mut gain[..frames]);
+        let delay = |time_s: f32| self.line.clamp(time_s * rate_hz);
+        // A glide is straight, so it is greatest at one of its ends.
+        let most_gain = gain[0].abs().max(gain[frames - 1].abs());
+        if most_gain <= SAFE_FEEDBACK {
+            self.stabilizer = Stabilizer::default();
+        } else if gain[0] != gain[frames - 1]
+            || !self.stabilizer.rests_at(delay(time_s[0]))
+            || time_s.iter().fold(false, |moves, &time| moves | (time != time_s[0]))
+        {
+            for i in 0..frames {
+                places.set(i, self.stabilizer.next(delay(time_s[i]), gain[i], places.at(i)));
+            }
+        }
+        let wholes = || places.whole[..frames].iter().copied();
+        if most_gain == 0.0 && self.line.outlasts_a_chunk(wholes().fold(0, u32::max)) {
+            self.line.push_block(chunk);
+            self.line.read_chunk(simd, &places, 0, frames, &mut wet[..frames]);
+        } else if let piece @ 16.. = (wholes().fold(u32::MAX, u32::min) as usize - 1) & !15 {
+            // No frame of a piece reads what another writes.
+            for first in (0..frames).step_by(piece) {
+                let span = first..frames.min(first + piece);
+                self.line.read_chunk(simd, &places, first, first, &mut wet[span.clone()]);
+                span.clone().for_each(|i| gain[i] = chunk[i] + gain[i] * wet[i]);
+                self.line.push_block(&gain[span]);
+            }
+        } else {
+            for i in 0..frames {
+                wet[i] = self.line.weigh(places.whole[i], places.at(i));
+                self.line.push(chunk[i] + gain[i] * wet[i]);
+            }
+        }
+        self.mix.fill(&mut gain[..frames]);
+        for i in 0..frames {
+            chunk[i] = chunk[i] * (1.0 - gain[i]) + wet[i] * gain[i];
+        }
     }
 }
 
@@ -166,6 +209,9 @@ impl Processor for Delay {
 
 impl Effect for Delay {
     fn process(&mut self, block: &mut [f32]) {
+        if let [sample] = block {
+            return *sample = self.process_sample(*sample);
+        }
         for chunk in block.chunks_mut(CHUNK) {
             let time_s = &mut [0.0; CHUNK][..chunk.len()];
             self.time_s.fill(time_s);
@@ -177,7 +223,6 @@ impl Effect for Delay {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::math;
     use crate::param::Parameters;
     use crate::testing::{Conformance, RATE, Spectrum, assert_near, gain_db_at, sine};
     use std::vec::Vec;

@@ -23,6 +23,7 @@ pub struct TapeEcho {
     glides: [Smoother; 6],
     /// The states of the low-pass and of the high-pass.
     states: [f32; 2],
+    low_cut: f32,
 }
 
 params! {
@@ -33,7 +34,7 @@ params! {
     /// The gain from one repeat to the next.
     feedback in 0.0..=0.98 = 0.5 => self.glides[2].set(feedback);
     /// The low-pass that each repeat goes through.
-    tone_hz in 300.0..=16_000.0 = 3_000.0 => self.glides[3].set(self.one_pole(tone_hz));
+    tone_hz in 300.0..=16_000.0 = 3_000.0 => self.glides[3].set(one_pole(self.sample_rate(), tone_hz));
     /// How hard the tape is driven. Quiet sounds keep their level.
     drive_db in 0.0..=24.0 = 3.0 => self.glides[4].set(crate::units::db_to_gain(drive_db) / HEADROOM);
     /// Wow and flutter, up to 23 cents.
@@ -51,16 +52,44 @@ impl TapeEcho {
             DelayLine::new(rate, 2.003),
             WOBBLES.map(|(hz, _)| Lfo::new(rate, LfoShape::Sine, hz)),
         );
-        Self { params: TapeEchoParams::default(), line, wobbles, glides, states: [0.0; 2] }
-            .with_defaults()
-            .with_time_s(time_s)
+        Self {
+            params: TapeEchoParams::default(),
+            line,
+            wobbles,
+            glides,
+            states: [0.0; 2],
+            low_cut: one_pole(rate, LOW_CUT_HZ),
+        }
+        .with_defaults()
+        .with_time_s(time_s)
     }
 
-    /// The gain of a trapezoidal one-pole filter.
-    fn one_pole(&self, hz: f32) -> f32 {
-        let (sin, cos) = math::tan_pi_ratio((hz / self.sample_rate().hz()).min(0.45));
-        sin / (sin + cos)
+    /// Processes one sample. It mixes freely with blocks, and agrees with them to rounding.
+    #[inline(always)]
+    pub fn process_sample(&mut self, input: f32) -> f32 {
+        let (waves, controls) =
+            (self.wobbles.each_mut().map(Lfo::tick), self.glides.each_mut().map(Smoother::tick));
+        self.advance(input, waves, controls)
     }
+
+    #[inline(always)]
+    fn advance(&mut self, input: f32, waves: [f32; 2], controls: [f32; 6]) -> f32 {
+        let [time_s, wobble, feedback, tone, drive, mix] = controls;
+        let swing_s = wobble * (WOBBLES[0].1 * waves[0] + WOBBLES[1].1 * waves[1]);
+        let delay_s = time_s + swing_s * math::clamp(20.0 * time_s, 0.0, 1.0);
+        let played = self.line.read(delay_s * self.sample_rate().hz());
+        let dulled = low_pass(&mut self.states[0], tone, played);
+        let (dry, wet) =
+            (math::sanitize(input), dulled - low_pass(&mut self.states[1], self.low_cut, dulled));
+        self.line.push(math::tanh(drive * (dry + feedback * wet)) / drive);
+        math::sanitize(math::lerp(dry, wet, mix))
+    }
+}
+
+/// The gain of a trapezoidal one-pole filter.
+fn one_pole(rate: SampleRate, hz: f32) -> f32 {
+    let (sin, cos) = math::tan_pi_ratio((hz / rate.hz()).min(0.45));
+    sin / (sin + cos)
 }
 
 #[inline(always)]
@@ -90,7 +119,9 @@ impl Processor for TapeEcho {
 
 impl Effect for TapeEcho {
     fn process(&mut self, block: &mut [f32]) {
-        let (rate_hz, low_cut) = (self.sample_rate().hz(), self.one_pole(LOW_CUT_HZ));
+        if let [sample] = block {
+            return *sample = self.process_sample(*sample);
+        }
         for chunk in block.chunks_mut(CHUNK) {
             let (mut waves, mut controls) = ([[0.0; CHUNK]; 2], [[0.0; CHUNK]; 6]);
             self.wobbles
@@ -101,16 +132,12 @@ impl Effect for TapeEcho {
                 .iter_mut()
                 .zip(&mut controls)
                 .for_each(|(glide, out)| glide.fill(&mut out[..chunk.len()]));
-            let [time_s, wobble, feedback, tone, drive, mix] = &controls;
             for (i, x) in chunk.iter_mut().enumerate().take(CHUNK) {
-                let swing_s = wobble[i] * (WOBBLES[0].1 * waves[0][i] + WOBBLES[1].1 * waves[1][i]);
-                let played =
-                    self.line.read((time_s[i] + swing_s * (20.0 * time_s[i]).min(1.0)) * rate_hz);
-                let dulled = low_pass(&mut self.states[0], tone[i], played);
-                let (dry, wet) =
-                    (math::sanitize(*x), dulled - low_pass(&mut self.states[1], low_cut, dulled));
-                self.line.push(math::tanh(drive[i] * (dry + feedback[i] * wet)) / drive[i]);
-                *x = math::sanitize(math::lerp(dry, wet, mix[i]));
+                *x = self.advance(
+                    *x,
+                    core::array::from_fn(|k| waves[k][i]),
+                    core::array::from_fn(|k| controls[k][i]),
+                );
             }
         }
     }

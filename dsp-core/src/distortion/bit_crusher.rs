@@ -1,6 +1,6 @@
 //! Lowers the bit depth and the sample rate. The aliasing is the point.
 
-use crate::block::CHUNK;
+use crate::block::{self, CHUNK};
 use crate::{Smoother, math, param_table, prelude::*, simd};
 
 /// The units of the hold's integer phase in one period.
@@ -69,6 +69,18 @@ impl BitCrusher {
         self.hold_hz.set(hold_hz);
     }
 
+    /// Processes one sample. It mixes freely with blocks, and agrees with them to rounding.
+    #[inline(always)]
+    pub fn process_sample(&mut self, input: f32) -> f32 {
+        let held = if self.takes_every_sample() {
+            input
+        } else {
+            block::of_one(input, |sample| self.hold(sample))
+        };
+        quantize(held, self.bits.tick())
+    }
+
+    #[inline]
     fn hold(&mut self, block: &mut [f32]) {
         for x in block {
             if self.phase >= PERIOD {
@@ -80,11 +92,18 @@ impl BitCrusher {
         }
     }
 
+    #[inline]
     fn takes_every_sample(&self) -> bool {
         self.phase >= PERIOD
             && !self.hold_hz.is_gliding()
             && self.hold_hz.target() == self.rate.hz()
     }
+}
+
+#[inline(always)]
+fn quantize(sample: f32, bits: f32) -> f32 {
+    let levels = math::exp2(bits - 1.0);
+    math::round(math::sanitize(sample) * levels) / levels
 }
 
 impl Processor for BitCrusher {
@@ -105,6 +124,9 @@ impl Processor for BitCrusher {
 
 impl Effect for BitCrusher {
     fn process(&mut self, block: &mut [f32]) {
+        if let [sample] = block {
+            return *sample = self.process_sample(*sample);
+        }
         if !self.takes_every_sample() {
             self.hold(block);
         }
@@ -115,8 +137,7 @@ impl Effect for BitCrusher {
                     let bits = &mut [0.0; CHUNK][..chunk.len()];
                     self.bits.fill(bits);
                     for (x, bits) in chunk.iter_mut().zip(bits) {
-                        let levels = math::exp2(*bits - 1.0);
-                        *x = math::round(math::sanitize(*x) * levels) / levels;
+                        *x = quantize(*x, *bits);
                     }
                 }
             },

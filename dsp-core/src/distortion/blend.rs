@@ -19,6 +19,7 @@ impl Blend {
         Self { shape, weights }
     }
 
+    #[inline(always)]
     pub(super) fn shape(&self) -> ClipShape {
         self.shape
     }
@@ -31,6 +32,7 @@ impl Blend {
     }
 
     /// The frames left in the fade.
+    #[inline(always)]
     pub(super) fn remaining_frames(&self) -> usize {
         self.weights[self.shape as usize].remaining_frames()
     }

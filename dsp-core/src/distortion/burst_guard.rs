@@ -35,6 +35,7 @@ impl BurstGuard {
         }
     }
 
+    #[inline(always)]
     pub(super) fn is_active(&self) -> bool {
         self.remaining > 0
     }

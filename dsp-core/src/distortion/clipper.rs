@@ -138,6 +138,30 @@ impl Clipper {
         self.guard.follow(&self.drive, &self.output);
     }
 
+    /// Processes one sample. It mixes freely with blocks, and agrees with them to rounding.
+    ///
+    /// Oversampling is made for blocks, and costs many times as much this way.
+    #[inline(always)]
+    pub fn process_sample(&mut self, input: f32) -> f32 {
+        if self.oversampler.is_some() || self.shape.remaining_frames() > 0 || self.guard.is_active()
+        {
+            return block::of_one(input, |sample| self.process(sample));
+        }
+        let (shape, driven) = (self.shape.shape(), math::sanitize(input * self.drive.tick()));
+        let mean = match self.antialiasing {
+            Antialiasing::Antiderivative => {
+                shape.mean(core::mem::replace(&mut self.last, driven), driven)
+            }
+            _ => shape.mean(driven, driven),
+        };
+        let shaped = if shape == ClipShape::Asymmetric {
+            self.dc_blocker.process_sample(mean)
+        } else {
+            mean
+        };
+        math::sanitize(shaped * self.output.tick())
+    }
+
     fn shape_at_the_plain_rate(&mut self, chunk: &mut [f32]) {
         let frames = chunk.len();
         let (mut input, mut out) = ([0.0; 1 + CHUNK], [0.0; CHUNK]);

@@ -5,7 +5,7 @@
 //! over a difference of inputs, cancels badly in `f32`. These curves were chosen because their
 //! quotients simplify to forms that do not cancel.
 
-use crate::{choices, dispatch, polyphase::LANES};
+use crate::{choices, dispatch, math, polyphase::LANES};
 use fearless_simd::{f32x16, prelude::*};
 
 /// The curve of a [`Clipper`](super::Clipper). Each has a slope of 1 at zero.
@@ -51,6 +51,30 @@ fn hard_mean<S: Simd>(from: f32x16<S>, to: f32x16<S>) -> f32x16<S> {
 }
 
 impl ClipShape {
+    /// As [`means`](Self::means), for one pair.
+    #[inline(always)]
+    pub(super) fn mean(self, from: f32, to: f32) -> f32 {
+        let soft = |from: f32, to: f32| {
+            (from + to) / (libm::sqrtf(from * from + 1.0) + libm::sqrtf(to * to + 1.0))
+        };
+        match self {
+            Self::Soft => soft(from, to),
+            Self::Asymmetric => {
+                (soft(from * BIASED_INPUT + BIAS, to * BIASED_INPUT + BIAS) - soft(BIAS, BIAS))
+                    * BIASED_OUTPUT
+            }
+            Self::Hard => {
+                let [from_inside, to_inside] = [from, to].map(|x| math::clamp(x, -1.0, 1.0));
+                let (middle, outside) = (
+                    0.5 * (from_inside + to_inside),
+                    (to - to_inside).abs() - (from - from_inside).abs(),
+                );
+                let mean = ((to_inside - from_inside) * middle + outside) / (to - from);
+                math::clamp(if (to - from).abs() > SAME { mean } else { middle }, -1.0, 1.0)
+            }
+        }
+    }
+
     /// Writes the curve's mean between each pair of inputs; for a pair of equals, its value.
     /// It does as many whole vectors as `out` has.
     pub(super) fn means(self, from: &[f32], to: &[f32], out: &mut [f32]) {

@@ -41,6 +41,16 @@ impl Wavefolder {
     }
 }
 
+impl Wavefolder {
+    /// Processes one sample. It mixes freely with blocks, and agrees with them to rounding.
+    ///
+    /// Oversampling is made for blocks, and costs many times as much this way.
+    #[inline(always)]
+    pub fn process_sample(&mut self, input: f32) -> f32 {
+        block::of_one(input, |sample| self.process(sample))
+    }
+}
+
 /// Its controls are in cycles of the curve.
 #[derive(Clone, Debug)]
 struct Curve {

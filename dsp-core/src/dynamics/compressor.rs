@@ -3,7 +3,8 @@
 //! It has the quadratic knee and the smooth, decoupled peak detector in the log domain that
 //! Giannoulis, Massberg and Reiss recommend ("Digital dynamic range compressor design", 2012).
 
-use super::{DB_PER_DOUBLING, follower::pole, keyed};
+use super::lag::{Lag, haste};
+use super::{DB_PER_DOUBLING, keyed};
 use crate::block::{self, CHUNK};
 use crate::{Smoother, math, param_table, prelude::*, simd};
 use core::ops::RangeInclusive;
@@ -13,8 +14,6 @@ const ATTACK_S: RangeInclusive<f32> = 0.0..=1.0;
 const RELEASE_S: RangeInclusive<f32> = 0.001..=5.0;
 /// The narrowest knee, which keeps a division safe.
 const HARD_KNEE_DB: f32 = 1e-6;
-/// The least reduction asked for. It leaves the gain at 1 and the detector clear of subnormals.
-const REST_DB: f32 = 1e-20;
 /// A reduction below this has been released.
 const RELEASED_DB: f32 = 1e-3;
 
@@ -70,13 +69,22 @@ struct GainComputer {
     makeup_db: Smoother,
     /// The share of a rise that is made in a frame.
     attack: Smoother,
-    // In `f32`, a slow recursion at a high rate would stall short of its goal.
-    release_pole: f64,
-    peak_db: f64,
-    reduction_db: f64,
+    release: f32,
+    peak_db: Lag,
+    reduction_db: Lag,
 }
 
 impl Compressor {
+    /// Processes one sample. It mixes freely with blocks, and agrees with them to rounding.
+    #[inline(always)]
+    pub fn process_sample(&mut self, input: f32) -> f32 {
+        keyed::apply_to_one(
+            input,
+            #[inline(always)]
+            |level| self.gain.levels_to_gains(level),
+        )
+    }
+
     /// A mono compressor. The setters give the ranges.
     pub fn new(rate: SampleRate, threshold_db: f32, ratio: f32) -> Self {
         Self::build(rate, threshold_db, ratio)
@@ -111,9 +119,9 @@ impl<const CHANNELS: usize> Compressor<CHANNELS> {
             knee_db: Smoother::new(rate, knee_db, HARD_KNEE_DB..=48.0),
             makeup_db: Smoother::new(rate, 0.0, -48.0..=48.0),
             attack: Smoother::new(rate, 1.0, 0.0..=1.0),
-            release_pole: 0.0,
-            peak_db: 0.0,
-            reduction_db: 0.0,
+            release: 0.0,
+            peak_db: Lag::default(),
+            reduction_db: Lag::default(),
         };
         Self { ratio, knee_db, attack_s: 0.0, release_s: 0.0, gain }
             .with_attack_s(0.005)
@@ -171,7 +179,7 @@ impl<const CHANNELS: usize> Compressor<CHANNELS> {
     pub fn set_attack_s(&mut self, attack_s: f32) {
         if !attack_s.is_nan() {
             self.attack_s = math::clamp_or(attack_s, ATTACK_S, 0.0);
-            self.gain.attack.set((1.0 - pole(self.gain.rate, self.attack_s)) as f32);
+            self.gain.attack.set(haste(self.gain.rate, self.attack_s));
         }
     }
 
@@ -180,7 +188,7 @@ impl<const CHANNELS: usize> Compressor<CHANNELS> {
     pub fn set_release_s(&mut self, release_s: f32) {
         if !release_s.is_nan() {
             self.release_s = math::clamp_or(release_s, RELEASE_S, 0.0);
-            self.gain.release_pole = pole(self.gain.rate, self.release_s);
+            self.gain.release = haste(self.gain.rate, self.release_s);
         }
     }
 
@@ -191,7 +199,7 @@ impl<const CHANNELS: usize> Compressor<CHANNELS> {
 
     /// By how much the signal is being turned down, before make-up: 0 or more.
     pub fn gain_reduction_db(&self) -> f32 {
-        math::sanitize(self.gain.reduction_db as f32)
+        math::sanitize(self.gain.reduction_db.value())
     }
 }
 
@@ -200,6 +208,17 @@ fn slope(ratio: f32) -> f32 {
 }
 
 impl GainComputer {
+    #[inline(always)]
+    fn levels_to_gains(&mut self, levels: &mut [f32]) {
+        self.levels_to_reductions(levels);
+        self.smooth(levels);
+        let makeup_db = &mut [0.0; CHUNK][..levels.len()];
+        self.makeup_db.fill(makeup_db);
+        for (gain, makeup_db) in levels.iter_mut().zip(makeup_db) {
+            *gain = math::exp2((*makeup_db - *gain) * (1.0 / DB_PER_DOUBLING));
+        }
+    }
+
     /// Compresses one channel, or two.
     fn process(&mut self, first: &mut [f32], second: &mut [f32], key: [&[f32]; 2]) {
         simd::vectorize(
@@ -210,15 +229,7 @@ impl GainComputer {
                     second,
                     key,
                     #[inline(always)]
-                    |gain| {
-                        self.levels_to_reductions(gain);
-                        self.smooth(gain);
-                        let makeup_db = &mut [0.0; CHUNK][..gain.len()];
-                        self.makeup_db.fill(makeup_db);
-                        for (gain, makeup_db) in gain.iter_mut().zip(makeup_db) {
-                            *gain = math::exp2((*makeup_db - *gain) * (1.0 / DB_PER_DOUBLING));
-                        }
-                    },
+                    |gain| self.levels_to_gains(gain),
                 );
             },
         );
@@ -242,16 +253,11 @@ impl GainComputer {
 
     #[inline(always)]
     fn smooth(&mut self, reductions_db: &mut [f32]) {
-        let Self { release_pole, mut peak_db, mut reduction_db, .. } = *self;
+        let Self { release, mut peak_db, mut reduction_db, .. } = *self;
         let attack = &mut [0.0; CHUNK][..reductions_db.len()];
         self.attack.fill(attack);
         for (x, attack) in reductions_db.iter_mut().zip(attack) {
-            let attack = f64::from(*attack);
-            let wanted_db = f64::from(*x + REST_DB);
-            let released_db = release_pole * peak_db + (1.0 - release_pole) * wanted_db;
-            peak_db = if wanted_db > released_db { wanted_db } else { released_db };
-            reduction_db = (1.0 - attack) * reduction_db + attack * peak_db;
-            *x = reduction_db as f32;
+            *x = reduction_db.follow(peak_db.hold_peak(*x, release), *attack);
         }
         (self.peak_db, self.reduction_db) = (peak_db, reduction_db);
     }
@@ -265,16 +271,19 @@ impl<const CHANNELS: usize> Processor for Compressor<CHANNELS> {
     fn reset(&mut self) {
         let GainComputer { threshold_db, slope, knee_db, makeup_db, attack, .. } = &mut self.gain;
         [threshold_db, slope, knee_db, makeup_db, attack].into_iter().for_each(Smoother::reset);
-        (self.gain.peak_db, self.gain.reduction_db) = (0.0, 0.0);
+        (self.gain.peak_db, self.gain.reduction_db) = Default::default();
     }
 
     fn is_idle(&self) -> bool {
-        self.gain.peak_db.max(self.gain.reduction_db) < RELEASED_DB.into()
+        self.gain.peak_db.value().max(self.gain.reduction_db.value()) < RELEASED_DB
     }
 }
 
 impl Effect for Compressor {
     fn process(&mut self, block: &mut [f32]) {
+        if let [sample] = block {
+            return *sample = self.process_sample(*sample);
+        }
         self.process_keyed(block, &[]);
     }
 }

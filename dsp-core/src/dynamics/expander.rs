@@ -36,6 +36,7 @@ impl Expander {
             .with_defaults()
     }
 
+    #[inline(always)]
     fn levels_to_gains(&mut self, levels: &mut [f32]) {
         self.follower.process(levels);
         let mut controls = [[0.0; CHUNK]; 3];

@@ -13,21 +13,24 @@ pub struct Gate {
     holding: u32,
     /// From 0 to 1, along which the gain is an S-curve.
     openness: f32,
+    /// The levels at which it opens and closes, and its openness's steps up and down.
+    limits: [f32; 4],
+    hold_frames: u32,
 }
 
 params! {
     impl Gate, self.params: GateParams;
 
     /// The peak level at which it opens.
-    threshold_db in -96.0..=0.0 = -40.0;
+    threshold_db in -96.0..=0.0 = -40.0 => self.tune();
     /// How far under the threshold the level must fall for it to close.
-    hysteresis_db in 0.0..=24.0 = 4.0;
+    hysteresis_db in 0.0..=24.0 = 4.0 => self.tune();
     /// The time that it takes to open.
-    attack_s in 0.0001..=0.5 = 0.001;
+    attack_s in 0.0001..=0.5 = 0.001 => self.tune();
     /// How long it stays open after the level has fallen.
-    hold_s in 0.001..=2.0 = 0.03;
+    hold_s in 0.001..=2.0 = 0.03 => self.tune();
     /// The time that it takes to close.
-    release_s in 0.002..=4.0 = 0.1;
+    release_s in 0.002..=4.0 = 0.1 => self.tune();
     /// The gain when it is shut. At the bottom of its range that is silence.
     floor_db in -96.0..=0.0 = -96.0
         => self.floor.set(if floor_db > Self::FLOOR_DB.min { units::db_to_gain(floor_db) } else { 0.0 });
@@ -37,8 +40,16 @@ impl Gate {
     /// A gate at -40 dB that closes to silence.
     pub fn new(rate: SampleRate) -> Self {
         let floor = Smoother::new(rate, 0.0, 0.0..=1.0);
-        Self { params: GateParams::default(), rate, floor, holding: 0, openness: 0.0 }
-            .with_defaults()
+        Self {
+            params: GateParams::default(),
+            rate,
+            floor,
+            holding: 0,
+            openness: 0.0,
+            limits: [0.0; 4],
+            hold_frames: 0,
+        }
+        .with_defaults()
     }
 
     /// Whether it is open or opening.
@@ -46,13 +57,19 @@ impl Gate {
         self.holding > 0
     }
 
-    fn levels_to_gains(&mut self, levels: &mut [f32]) {
+    fn tune(&mut self) {
         let GateParams { threshold_db, hysteresis_db, attack_s, hold_s, release_s, .. } =
             self.params;
         let [opening, closing] =
             [threshold_db, threshold_db - hysteresis_db].map(units::db_to_gain);
         let [rise, fall] = [attack_s, -release_s].map(|time_s| 1.0 / (time_s * self.rate.hz()));
-        let hold = self.rate.frames(hold_s) as u32;
+        (self.limits, self.hold_frames) =
+            ([opening, closing, rise, fall], self.rate.frames(hold_s) as u32);
+    }
+
+    #[inline(always)]
+    fn levels_to_gains(&mut self, levels: &mut [f32]) {
+        let ([opening, closing, rise, fall], hold) = (self.limits, self.hold_frames);
         for level in levels {
             let is_loud = *level > if self.is_open() { closing } else { opening };
             self.holding = if is_loud { hold } else { self.holding.saturating_sub(1) };

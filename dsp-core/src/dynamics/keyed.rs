@@ -40,10 +40,23 @@ fn raise(levels: &mut [f32], samples: &[f32]) {
     }
 }
 
+/// As [`apply`], for one sample that is its own key.
+#[inline(always)]
+pub(super) fn apply_to_one(input: f32, control: impl FnOnce(&mut [f32])) -> f32 {
+    let input = math::sanitize(input);
+    input * block::of_one(input.abs(), control)
+}
+
 /// Makes a mono and a linked effect of a type with the method `levels_to_gains`.
 macro_rules! keyed {
     ($type:ty) => {
         impl $type {
+            /// Processes one sample. It mixes freely with blocks, and agrees with them to rounding.
+            #[inline(always)]
+            pub fn process_sample(&mut self, input: f32) -> f32 {
+                super::keyed::apply_to_one(input, |level| self.levels_to_gains(level))
+            }
+
             /// Makes it stereo, with one gain for both channels.
             pub fn linked(self) -> $crate::dynamics::StereoLinked<Self> {
                 $crate::dynamics::StereoLinked(self)
@@ -59,7 +72,10 @@ macro_rules! keyed {
 
         impl Effect for $type {
             fn process(&mut self, block: &mut [f32]) {
-                self.process_keyed(block, &[]);
+                match block {
+                    [sample] => *sample = self.process_sample(*sample),
+                    block => self.process_keyed(block, &[]),
+                }
             }
         }
 

@@ -5,6 +5,7 @@ mod expander;
 mod follower;
 mod gate;
 mod keyed;
+mod lag;
 mod limiter;
 mod true_peak;
 

@@ -1,6 +1,6 @@
 //! The responses of Robert Bristow-Johnson's *Audio EQ Cookbook*.
 
-use super::section::{Section, Shape, section_effect};
+use super::{cutoff::section_effect, second_order::Shape, section::Section};
 use crate::{SampleRate, choices, math, param_table, units};
 use core::f32::consts::FRAC_1_SQRT_2;
 

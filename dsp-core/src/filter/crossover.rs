@@ -42,6 +42,13 @@ impl Crossover {
         block::add_scaled(high, low, -1.0);
     }
 
+    /// The low and the high band of one sample.
+    #[inline(always)]
+    pub fn split_sample(&mut self, input: f32) -> [f32; 2] {
+        let low = self.low_passes.iter_mut().fold(input, |x, filter| filter.process_sample(x));
+        [low, self.all_pass.process_sample(input) - low]
+    }
+
     fn filters(&mut self) -> impl Iterator<Item = &mut Biquad> {
         self.low_passes.iter_mut().chain([&mut self.all_pass])
     }

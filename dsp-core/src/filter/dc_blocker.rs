@@ -18,6 +18,14 @@ impl DcBlocker {
     }
 }
 
+impl DcBlocker {
+    /// Processes one sample. It mixes freely with blocks, and agrees with them to rounding.
+    #[inline(always)]
+    pub fn process_sample(&mut self, input: f32) -> f32 {
+        self.0.process_sample(input)
+    }
+}
+
 impl Processor for DcBlocker {
     fn sample_rate(&self) -> SampleRate {
         self.0.sample_rate()
@@ -33,6 +41,7 @@ impl Processor for DcBlocker {
 }
 
 impl Effect for DcBlocker {
+    #[inline]
     fn process(&mut self, block: &mut [f32]) {
         self.0.process(block);
     }

@@ -89,6 +89,18 @@ impl Fir {
         &self.taps
     }
 
+    /// Processes one sample. It mixes freely with blocks, and agrees with them to rounding.
+    #[inline(always)]
+    pub fn process_sample(&mut self, input: f32) -> f32 {
+        let past = self.taps.len() - 1;
+        self.input[past] = math::sanitize(input);
+        let sum = |taps: &[f32]| taps.iter().rev().zip(&self.input).map(|(tap, x)| x * tap).sum();
+        let (new, share) = (sum(&self.taps), self.old_share.tick());
+        let output = if share > 0.0 { math::lerp(new, sum(&self.old_taps), share) } else { new };
+        self.input.copy_within(1..=past, 0);
+        math::sanitize(output)
+    }
+
     fn design(&mut self) {
         let cycles = |hz: f32| {
             if hz < Self::HIGH_HZ.max { f64::from(hz / self.rate.hz()).min(0.5) } else { 0.5 }

@@ -2,8 +2,9 @@
 
 use super::MAX_CUTOFF;
 use super::ladder_circuit::{self as circuit, FLUSH_FRAMES, Inputs, Saturation};
+use super::ladder_linear::Linear;
 use crate::block::{self, CHUNK};
-use crate::{Smoother, math, param_table, prelude::*, simd};
+use crate::{Smoother, dispatch, math, param_table, prelude::*, simd};
 
 /// A saturating 24 dB low-pass that, once excited, oscillates at its cutoff from a resonance of
 /// 0.96 up.
@@ -16,6 +17,9 @@ pub struct Ladder {
     saturation: Saturation,
     state: [f32; 4],
     frames_since_flush: usize,
+    /// The inputs for a sample of 1 and the make-up gain, while the controls rest.
+    tuning: Option<(Inputs, f32)>,
+    linear: Option<Linear>,
 }
 
 param_table! {
@@ -46,6 +50,8 @@ impl Ladder {
             saturation: Saturation::default(),
             state: [0.0; 4],
             frames_since_flush: 0,
+            tuning: None,
+            linear: None,
         }
     }
 
@@ -53,6 +59,7 @@ impl Ladder {
     #[must_use]
     pub fn with_resonance(mut self, resonance: f32) -> Self {
         self.resonance.jump(resonance);
+        self.retune();
         self
     }
 
@@ -60,6 +67,7 @@ impl Ladder {
     #[must_use]
     pub fn with_drive(mut self, drive: f32) -> Self {
         self.drive.jump(drive);
+        self.retune();
         self
     }
 
@@ -67,27 +75,32 @@ impl Ladder {
     #[must_use]
     pub fn with_saturation(mut self, saturation: Saturation) -> Self {
         self.saturation = saturation;
+        self.retune();
         self
     }
 
     /// Glides over 10 ms to a cutoff, clamped from 1 Hz to 0.49 of the rate.
     pub fn set_cutoff_hz(&mut self, cutoff_hz: f32) {
         self.cutoff_hz.set(cutoff_hz);
+        self.retune();
     }
 
     /// Glides over 10 ms to a resonance, clamped to 0..=1.
     pub fn set_resonance(&mut self, resonance: f32) {
         self.resonance.set(resonance);
+        self.retune();
     }
 
     /// Glides over 10 ms to a drive, clamped to 0.1..=16.
     pub fn set_drive(&mut self, drive: f32) {
         self.drive.set(drive);
+        self.retune();
     }
 
     /// Sets where the ladder distorts. The stages keep their charge, so the wave carries on.
     pub fn set_saturation(&mut self, saturation: Saturation) {
         self.saturation = saturation;
+        self.retune();
     }
 
     /// Processes with a cutoff for each sample. The last one stays in force.
@@ -98,12 +111,109 @@ impl Ladder {
         }
         if let Some(&last) = cutoff_hz.last() {
             self.cutoff_hz.jump(last);
+            self.retune();
         }
         self.process(rest);
     }
 
+    /// Processes one sample. It mixes freely with blocks, and agrees with them to rounding.
+    #[inline(always)]
+    pub fn process_sample(&mut self, input: f32) -> f32 {
+        match self.tuning {
+            Some((inputs, make_up)) => self.advance(inputs.times(input), make_up),
+            None => self.tune_and_advance(input),
+        }
+    }
+
+    /// Processes one sample at this cutoff, which stays in force. NaN leaves it as it is.
+    #[inline(always)]
+    pub fn process_sample_modulated(&mut self, input: f32, cutoff_hz: f32) -> f32 {
+        self.cutoff_hz.jump(cutoff_hz);
+        self.retune();
+        let (inputs, make_up) = self.next_tuning(self.cutoff_hz.target());
+        self.advance(inputs.times(input), make_up)
+    }
+
+    #[inline(always)]
+    fn retune(&mut self) {
+        (self.tuning, self.linear) = (None, None);
+    }
+
+    fn gliding_frames(&self) -> usize {
+        self.cutoff_hz
+            .remaining_frames()
+            .max(self.resonance.remaining_frames())
+            .max(self.drive.remaining_frames())
+    }
+
+    fn tune_and_advance(&mut self, input: f32) -> f32 {
+        let hz = self.cutoff_hz.tick();
+        let (inputs, make_up) = self.next_tuning(hz);
+        self.tuning = (self.gliding_frames() == 0).then_some((inputs, make_up));
+        self.advance(inputs.times(input), make_up)
+    }
+
+    #[inline(always)]
+    fn next_tuning(&mut self, cutoff_hz: f32) -> (Inputs, f32) {
+        if self.drive.is_gliding() {
+            let factor = circuit::recharge(self.drive.value(), self.drive.tick());
+            self.state = self.state.map(|stage| stage * factor);
+        }
+        let (resonance, drive) = (self.saturation.limit(self.resonance.tick()), self.drive.value());
+        (
+            Inputs::new(cutoff_hz, 1.0 / self.rate.hz(), resonance, drive),
+            circuit::make_up(resonance, drive),
+        )
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, inputs: Inputs, make_up: f32) -> f32 {
+        let output;
+        (self.state, output) = circuit::tick(self.saturation, self.state, inputs);
+        self.frames_since_flush = (self.frames_since_flush + 1) % FLUSH_FRAMES;
+        if self.frames_since_flush == 0 {
+            self.state = circuit::flush(self.state);
+        }
+        math::sanitize(output * make_up)
+    }
+
+    fn process_block(&mut self, block: &mut [f32]) {
+        let (moving, rest) = block.split_at_mut(self.gliding_frames().min(block.len()));
+        for chunk in moving.chunks_mut(CHUNK) {
+            let cutoff_hz = &mut [0.0; CHUNK][..chunk.len()];
+            self.cutoff_hz.fill(cutoff_hz);
+            self.process_chunk(chunk, cutoff_hz);
+        }
+        if rest.is_empty() {
+            return;
+        }
+        let (inputs, make_up) =
+            self.tuning.unwrap_or_else(|| self.next_tuning(self.cutoff_hz.target()));
+        self.tuning = Some((inputs, make_up));
+        if self.saturation != Saturation::Off {
+            return simd::vectorize(
+                #[inline(always)]
+                || rest.iter_mut().for_each(|x| *x = self.advance(inputs.times(*x), make_up)),
+            );
+        }
+        let (linear, wait) = (
+            self.linear.get_or_insert_with(|| Linear::new(inputs)),
+            FLUSH_FRAMES - self.frames_since_flush,
+        );
+        dispatch!(simd => {
+            block::sanitize(rest);
+            self.state = linear.run(simd, self.state, rest, wait);
+            rest.iter_mut().for_each(|x| *x = math::sanitize(*x * make_up));
+        });
+        self.frames_since_flush = (self.frames_since_flush + rest.len()) % FLUSH_FRAMES;
+    }
+
     /// Only the recursion is scalar; the passes before and after it vectorise.
     fn process_chunk(&mut self, chunk: &mut [f32], cutoff_hz: &[f32]) {
+        if let [sample] = chunk {
+            let (inputs, make_up) = self.next_tuning(cutoff_hz[0]);
+            return *sample = self.advance(inputs.times(*sample), make_up);
+        }
         let (frames, per_hz) = (chunk.len().min(CHUNK), 1.0 / self.rate.hz());
         let [mut resonance, mut drive, mut gain, mut feedback] = [[0.0; CHUNK]; 4];
         simd::vectorize(
@@ -114,6 +224,7 @@ impl Ladder {
                 let (is_moving, mut last_drive) = (self.drive.is_gliding(), self.drive.value());
                 self.drive.fill(&mut drive[..frames]);
                 for i in 0..frames {
+                    resonance[i] = self.saturation.limit(resonance[i]);
                     let inputs =
                         Inputs::new(cutoff_hz[i], per_hz, resonance[i], drive[i]).times(chunk[i]);
                     (gain[i], chunk[i], feedback[i]) = (inputs.gain, inputs.input, inputs.feedback);
@@ -158,11 +269,13 @@ impl Processor for Ladder {
 }
 
 impl Effect for Ladder {
+    #[inline]
     fn process(&mut self, block: &mut [f32]) {
-        for chunk in block.chunks_mut(CHUNK) {
-            let cutoff_hz = &mut [0.0; CHUNK][..chunk.len()];
-            self.cutoff_hz.fill(cutoff_hz);
-            self.process_chunk(chunk, cutoff_hz);
+        match block {
+            [sample] if self.saturation != Saturation::Off => {
+                *sample = self.process_sample(*sample)
+            }
+            block => self.process_block(block),
         }
     }
 }
@@ -181,6 +294,27 @@ mod tests {
         ladder.set_drive(0.1);
         let after = process(&mut ladder, &[0.5; 9600]);
         assert!(block::peak(&after) < 1.3 * before, "{before} to {}", block::peak(&after));
+    }
+
+    #[test]
+    fn without_saturation_it_keeps_the_promises_and_is_the_quiet_ladder_at_any_level() {
+        let linear =
+            |rate| Ladder::new(rate, 600.0).with_resonance(0.6).with_saturation(Saturation::Off);
+        crate::testing::Conformance::effect(linear)
+            .params()
+            .without(Ladder::SATURATION)
+            .range(Ladder::CUTOFF_HZ, 100.0..=3e3)
+            .check();
+        let noise =
+            crate::testing::render(&mut crate::oscillator::Noise::white(RATE, Seed(1)), 0.1);
+        let quiet: std::vec::Vec<_> = noise.iter().map(|x| x / 1024.0).collect();
+        let quiet =
+            crate::testing::process(&mut linear(RATE).with_saturation(Saturation::Input), &quiet);
+        for (loud, quiet) in
+            crate::testing::process(&mut linear(RATE), &noise).into_iter().zip(quiet)
+        {
+            assert_near(loud, (1024.0 * quiet).into(), 1e-6);
+        }
     }
 
     #[test]

@@ -11,7 +11,7 @@ const VOICES: usize = simd::BANK_VOICES;
 /// waits for its own last sample.
 ///
 /// A frame holds one sample of each voice. Each voice has its own cutoff, and gives the same
-/// samples as a single ladder would.
+/// samples as a single ladder would, or without saturation the same to rounding.
 #[derive(Clone, Debug)]
 pub struct LadderBank {
     rate: SampleRate,
@@ -116,6 +116,7 @@ impl LadderBank {
                     Saturation::Input if is_steady => self.run(input, true, chunk, cutoffs_hz),
                     Saturation::Input => self.run(input, false, chunk, cutoffs_hz),
                     Saturation::EveryStage => self.run(every_stage, false, chunk, cutoffs_hz),
+                    Saturation::Off => self.run(Saturation::Off, false, chunk, cutoffs_hz),
                 }
             },
         );
@@ -139,6 +140,7 @@ impl LadderBank {
         self.drive.fill(&mut drive[..chunk.len()]);
         let mut make_up = [0.0; CHUNK];
         for i in 0..chunk.len() {
+            resonance[i] = saturation.limit(resonance[i]);
             make_up[i] = circuit::make_up(resonance[i], drive[i]);
         }
         let [mut gain, mut input, mut feedback] = [[0.0; VOICES]; 3];

@@ -31,9 +31,20 @@ pub enum Saturation {
     Input,
     /// Before each of the four stages, after Huovilainen (2004). Rounder, and a few cents off.
     EveryStage,
+    /// Nowhere: a linear filter, and the fastest. Its resonance ends just short of oscillation.
+    Off,
 }
 
-choices!(Saturation { Input = "input", EveryStage = "every_stage" });
+choices!(Saturation { Input = "input", EveryStage = "every_stage", Off = "off" });
+
+impl Saturation {
+    /// The resonance that it can bear: without a saturator, oscillation would grow for ever.
+    #[inline(always)]
+    pub(super) fn limit(self, resonance: f32) -> f32 {
+        const LINEAR: f32 = 0.95;
+        if self == Self::Off && resonance > LINEAR { LINEAR } else { resonance }
+    }
+}
 
 /// A tanh-like curve without a division: the quintic whose slope and curvature end where it
 /// reaches ±1.
@@ -48,7 +59,7 @@ fn saturate(x: f32) -> f32 {
 }
 
 /// What a sample needs that does not depend on the state, and so can be computed ahead.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Inputs {
     /// A stage's instantaneous gain.
     pub gain: f32,
@@ -100,10 +111,12 @@ pub(super) fn recharge(last_drive: f32, drive: f32) -> f32 {
 pub(super) fn tick(saturation: Saturation, s: [f32; 4], inputs: Inputs) -> ([f32; 4], f32) {
     let Inputs { gain: g, input, feedback: f } = inputs;
     let g2 = g * g;
+    let drive = (input - f * s[3] - (f * g) * s[2]) - ((f * g2) * s[1] + (f * g2 * g) * s[0]);
+    // Far above any sound, a bound keeps a linear loop finite however its cutoff moves.
     let drive =
-        saturate((input - f * s[3] - (f * g) * s[2]) - ((f * g2) * s[1] + (f * g2 * g) * s[0]));
+        if saturation == Saturation::Off { math::clamp(drive, -1e6, 1e6) } else { saturate(drive) };
     match saturation {
-        Saturation::Input => {
+        Saturation::Input | Saturation::Off => {
             // The stages' response to silence is found while the saturator is still at work.
             let v0 = -g * s[0];
             let v1 = g * ((s[0] - s[1]) + v0);

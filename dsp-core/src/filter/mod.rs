@@ -2,16 +2,20 @@
 
 mod biquad;
 mod crossover;
+mod cutoff;
 mod dc_blocker;
 #[cfg(feature = "alloc")]
 mod fir;
+mod first_order;
 mod ladder;
 mod ladder_bank;
 mod ladder_circuit;
+mod ladder_linear;
 mod one_pole;
 mod phaser;
 mod raw_biquad;
 mod resonators;
+mod second_order;
 mod section;
 mod state_space;
 mod svf;

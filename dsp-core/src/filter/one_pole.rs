@@ -1,12 +1,12 @@
 //! First-order low-pass and high-pass filters.
 
-use super::section::{Section, Shape, section_effect};
+use super::{cutoff::section_effect, first_order::FirstOrder};
 use crate::{SampleRate, param_table};
 
 /// A filter that falls by 6 dB an octave, and is 3 dB down at its cutoff.
 #[derive(Clone, Debug)]
 pub struct OnePole {
-    section: Section,
+    section: FirstOrder,
 }
 
 section_effect!(OnePole);
@@ -21,17 +21,12 @@ param_table! {
 impl OnePole {
     /// A low-pass. The cutoff is clamped from 0.1 Hz to 0.49 of the rate.
     pub fn low_pass(rate: SampleRate, cutoff_hz: f32) -> Self {
-        Self::new(rate, cutoff_hz, [0.0, 1.0, 1.0])
+        Self { section: FirstOrder::new(rate, cutoff_hz, [0.0, 1.0]) }
     }
 
     /// A high-pass. The cutoff is clamped from 0.1 Hz to 0.49 of the rate.
     pub fn high_pass(rate: SampleRate, cutoff_hz: f32) -> Self {
-        Self::new(rate, cutoff_hz, [1.0, 1.0, 0.0])
-    }
-
-    /// A double pole with a zero on one of them, which runs on the vector kernel of the others.
-    fn new(rate: SampleRate, cutoff_hz: f32, mix: [f32; 3]) -> Self {
-        Self { section: Section::new(rate, cutoff_hz, Shape { detune: 1.0, damping: 2.0, mix }) }
+        Self { section: FirstOrder::new(rate, cutoff_hz, [1.0, -1.0]) }
     }
 }
 
@@ -45,6 +40,11 @@ mod tests {
         Conformance::effect(|rate| OnePole::low_pass(rate, 600.0))
             .control("cutoff", 50.0..=3000.0, OnePole::set_cutoff_hz)
             .check();
+    }
+
+    #[test]
+    fn it_fits_a_small_chip() {
+        assert!(size_of::<OnePole>() < 160 && size_of::<crate::filter::DcBlocker>() < 160);
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! A biquad from the five coefficients that design tools give.
 
-use super::section::{Section, Shape};
+use super::{second_order::Shape, section::Section};
 use crate::{RangeError, math, param_table, prelude::*};
 
 /// How near to the edge of stability a table's value may bring the poles.
@@ -79,6 +79,12 @@ impl RawBiquad {
         Ok(())
     }
 
+    /// Processes one sample. It mixes freely with blocks, and agrees with them to rounding.
+    #[inline(always)]
+    pub fn process_sample(&mut self, input: f32) -> f32 {
+        self.section.process_sample(input)
+    }
+
     setters!(set_b0 0, set_b1 1, set_b2 2, set_a1 3, set_a2 4);
 }
 
@@ -109,6 +115,7 @@ impl Processor for RawBiquad {
 }
 
 impl Effect for RawBiquad {
+    #[inline]
     fn process(&mut self, block: &mut [f32]) {
         self.section.process(block);
     }

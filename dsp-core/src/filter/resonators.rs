@@ -7,9 +7,9 @@ use core::f64::consts::{LN_10, TAU};
 
 const MODES: usize = 16;
 /// A ring has ended below this (-200 dB).
-const SILENT: f64 = 1e-10;
+const SILENT: f32 = 1e-10;
 
-type Lanes = [f64; MODES];
+type Lanes = [f32; MODES];
 
 /// Up to 16 resonances. A sine at one of them comes out at that one's gain.
 #[derive(Clone, Debug)]
@@ -18,9 +18,9 @@ pub struct ResonatorBank {
     rate: SampleRate,
     /// Each one's pitch over the bank's, and its gain.
     modes: [(f32, f32); MODES],
-    /// The real and the imaginary parts. In `f32`, a long ring's loss would be lost in rounding.
+    /// The real and the imaginary parts.
     states: [Lanes; 2],
-    /// Those of each one's turn, and its share of the input: where they glide to, and how far
+    /// Those of each one's turn less 1, so that a long ring's loss outlasts rounding, and its share of the input: where they glide to, and how far
     /// from there they began.
     tuning: [Lanes; 3],
     detuning: [Lanes; 3],
@@ -69,6 +69,12 @@ impl ResonatorBank {
         self
     }
 
+    /// Processes one sample. It mixes freely with blocks, and agrees with them to rounding.
+    #[inline(always)]
+    pub fn process_sample(&mut self, input: f32) -> f32 {
+        crate::block::of_one(input, |sample| self.process(sample))
+    }
+
     fn tune(&mut self) {
         let ResonatorParams { frequency_hz, decay_s, damping, .. } = self.params;
         let from = self.tuning_at(self.glide.value());
@@ -78,7 +84,9 @@ impl ResonatorBank {
             let ring = libm::exp(-3.0 * LN_10 * f64::from(haste / (decay_s * self.rate.hz())));
             let (sin, cos) = libm::sincos(TAU * cycles.min(0.49));
             let feed = if cycles < 0.49 { 2.0 * (1.0 - ring) * f64::from(gain) } else { 0.0 };
-            for (row, target) in [ring * cos, ring * sin, feed].into_iter().enumerate() {
+            for (row, target) in
+                [ring * cos - 1.0, ring * sin, feed].map(|x| x as f32).into_iter().enumerate()
+            {
                 (self.tuning[row][k], self.detuning[row][k]) = (target, from[row][k] - target);
             }
         }
@@ -91,7 +99,7 @@ impl ResonatorBank {
         let mut tuning = self.tuning;
         for (x, detuning) in tuning.as_flattened_mut().iter_mut().zip(self.detuning.as_flattened())
         {
-            *x += f64::from(left) * detuning;
+            *x += left * detuning;
         }
         tuning
     }
@@ -130,10 +138,10 @@ impl Effect for ResonatorBank {
                     }
                     let (input, mut heard) = (math::sanitize(*x), [0.0; MODES]);
                     for k in 0..MODES {
-                        let fed = feeds[k] * f64::from(input);
+                        let fed = feeds[k] * input;
                         let turned = [
-                            re[k] * cos[k] - im[k] * sin[k] + fed,
-                            re[k] * sin[k] + im[k] * cos[k],
+                            re[k] + (re[k] * cos[k] - im[k] * sin[k] + fed),
+                            im[k] + (re[k] * sin[k] + im[k] * cos[k]),
                         ];
                         let has_ended =
                             (input == 0.0) & (turned[0].abs() + turned[1].abs() < SILENT);
@@ -142,10 +150,10 @@ impl Effect for ResonatorBank {
                         // By the trapezoidal rule the newest input counts half, at any rate.
                         heard[k] = re[k] - 0.5 * fed;
                     }
-                    let [a, b, c, d]: [f64; 4] = core::array::from_fn(|k| {
+                    let [a, b, c, d]: [f32; 4] = core::array::from_fn(|k| {
                         (heard[k] + heard[k + 8]) + (heard[k + 4] + heard[k + 12])
                     });
-                    let wet = ((a + c) + (b + d)) as f32;
+                    let wet = (a + c) + (b + d);
                     *x = math::sanitize(self.gains[0].tick() * input + self.gains[1].tick() * wet);
                 }
             },

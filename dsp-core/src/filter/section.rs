@@ -1,122 +1,83 @@
-//! The second-order section under every linear filter here.
+//! The second-order section under the biquad and the state-variable filter.
 //!
 //! It is the trapezoidal state-variable filter (Zavalishin, *The Art of VA Filter Design*; Simper,
 //! 2013). Any mix of its three outputs is a biquad, but unlike a direct form it is exact at low
 //! cutoffs and stable under modulation.
 
-use super::{MAX_CUTOFF, state_space::StateSpace};
+use super::cutoff::{self, Cutoff};
+use super::second_order::{Coefficients, Plain, Shape, Step};
+use super::state_space::StateSpace;
 use crate::block::{self, CHUNK};
 use crate::{SampleRate, Smoother, math, simd};
-use core::f64::consts::PI;
 use num_complex::Complex;
 
-const MIN_CUTOFF_HZ: f32 = 0.1;
+/// The band and the low state. Side by side, the compiler would pack them in a vector, whose
+/// shuffles triple the time that each sample waits for the last.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+struct State(f32, u32, f32);
 
-/// A response, apart from where it lies in frequency.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Shape {
-    /// Moves the poles from the cutoff, as shelves need.
-    pub detune: f32,
-    /// 1 / Q.
-    pub damping: f32,
-    /// How much of the high-pass, band-pass and low-pass outputs to mix.
-    pub mix: [f32; 3],
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Coefficients {
-    /// tan(π × cutoff / rate).
-    tangent: f32,
-    shape: Shape,
-}
-
-impl Coefficients {
-    /// The integrators' gain, the damping and the mix.
+impl State {
     #[inline(always)]
-    pub(super) fn to_array(self) -> [f32; 5] {
-        let Shape { detune, damping, mix: [high, band, low] } = self.shape;
-        [self.tangent * detune, damping, high, band, low]
+    fn get(&self) -> [f32; 2] {
+        [self.0, self.2]
     }
 
     #[inline(always)]
-    fn towards(self, other: Self, t: f32) -> Self {
-        let (a, b, lerp) = (self.shape, other.shape, |a, b| math::lerp(a, b, t));
-        let mix = [lerp(a.mix[0], b.mix[0]), lerp(a.mix[1], b.mix[1]), lerp(a.mix[2], b.mix[2])];
-        let shape =
-            Shape { detune: lerp(a.detune, b.detune), damping: lerp(a.damping, b.damping), mix };
-        Self { tangent: lerp(self.tangent, other.tangent), shape }
+    fn set(&mut self, [band, low]: [f32; 2]) {
+        (self.0, self.2) = (band, low);
     }
-}
 
-/// Ends a tail. The band state alone also dies away under DC, but must be left to go lower, since
-/// it is what drains the other.
-#[cold]
-pub(super) fn flush([band, low]: [f32; 2]) -> [f32; 2] {
-    if low.abs() < math::TINY {
-        [0.0; 2]
-    } else {
-        [if band.abs() < 1e-25 { 0.0 } else { band }, low]
+    #[inline(always)]
+    fn with<T>(&mut self, change: impl FnOnce(&mut [f32; 2]) -> T) -> T {
+        let mut state = self.get();
+        let result = change(&mut state);
+        self.set(state);
+        result
     }
 }
 
 /// A filter that glides between settings, and runs as a [`StateSpace`] while they rest.
 #[derive(Clone, Debug)]
 pub(super) struct Section {
-    rate: SampleRate,
-    cutoff_hz: f32,
+    cutoff: Cutoff,
     target: Coefficients,
     origin: Coefficients,
     /// From 1 at the origin to 0 at the target.
     glide: Smoother,
-    state: [f32; 2],
+    state: State,
     at_rest: Option<StateSpace>,
+    /// For single samples, while nothing glides and the state-space has no inputs pending.
+    plain: Option<Plain>,
 }
 
 impl Section {
     pub(super) fn new(rate: SampleRate, cutoff_hz: f32, shape: Shape) -> Self {
-        let target = Coefficients { tangent: 0.0, shape };
+        let mut cutoff = Cutoff::new(rate);
+        let target = Coefficients { tangent: cutoff.tune(cutoff_hz), shape };
         let glide = Smoother::new(rate, 0.0, 0.0..=1.0);
-        let mut section = Self {
-            rate,
-            cutoff_hz: MIN_CUTOFF_HZ,
+        Self {
+            cutoff,
             target,
             origin: target,
             glide,
-            state: [0.0; 2],
+            state: State::default(),
             at_rest: None,
-        };
-        section.target.tangent = section.tune(cutoff_hz);
-        section
+            plain: None,
+        }
     }
 
     pub(super) fn rate(&self) -> SampleRate {
-        self.rate
+        self.cutoff.rate
     }
 
     pub(super) fn cutoff_hz(&self) -> f32 {
-        self.cutoff_hz
-    }
-
-    /// Clamps and notes a cutoff.
-    fn clamp(&mut self, hz: f32) -> f32 {
-        self.cutoff_hz =
-            math::clamp_or(hz, MIN_CUTOFF_HZ..=MAX_CUTOFF * self.rate.hz(), self.cutoff_hz);
-        self.cutoff_hz
-    }
-
-    /// Clamps and notes a cutoff, and returns its tangent.
-    fn tune(&mut self, hz: f32) -> f32 {
-        let hz = self.clamp(hz);
-        self.tangent(hz) as f32
-    }
-
-    fn tangent(&self, hz: f32) -> f64 {
-        libm::tan(PI * f64::from(hz) / f64::from(self.rate.get()))
+        self.cutoff.hz
     }
 
     pub(super) fn set_cutoff_hz(&mut self, hz: f32) {
-        if hz != self.cutoff_hz {
-            let tangent = self.tune(hz);
+        if hz != self.cutoff.hz {
+            let tangent = self.cutoff.tune(hz);
             self.glide_to(Coefficients { tangent, ..self.target });
         }
     }
@@ -135,62 +96,143 @@ impl Section {
         }
     }
 
-    /// Leaves the state-space form, bringing the state up to the present sample.
+    /// Leaves the forms that hold at rest.
+    #[inline(always)]
     fn wake(&mut self) {
-        if let Some(at_rest) = self.at_rest.take() {
-            let pending = &mut [0.0; CHUNK][..at_rest.pending().len()];
-            pending.copy_from_slice(at_rest.pending());
-            self.process_moving(pending, None);
+        if self.at_rest.is_some() {
+            core::hint::cold_path();
+            self.catch_up();
+            self.at_rest = None;
         }
+        self.plain = None;
+    }
+
+    /// Brings the state up to the present sample.
+    #[inline(always)]
+    fn catch_up(&mut self) {
+        let Some(at_rest) = &mut self.at_rest else { return };
+        let step = Step::new(self.target.tangent, 1.0, self.target.shape);
+        self.state
+            .set(at_rest.pending().iter().fold(self.state.get(), |state, &x| step.next(state, x)));
+        at_rest.clear();
     }
 
     pub(super) fn reset(&mut self) {
         self.glide.reset();
-        self.state = [0.0; 2];
+        self.state = State::default();
         self.at_rest.iter_mut().for_each(StateSpace::clear);
     }
 
     pub(super) fn is_idle(&self) -> bool {
-        self.state == [0.0; 2]
+        self.state.get() == [0.0; 2]
             && self.at_rest.iter().flat_map(StateSpace::pending).all(|&x| x == 0.0)
     }
 
     /// The complex gain at `hz`, once any glide is over.
     pub(super) fn response(&self, hz: f32) -> Complex<f32> {
         let [g, k, high, band, low] = self.target.to_array().map(f64::from);
-        let s = Complex::new(0.0, self.tangent(hz) / g);
+        let s = Complex::new(0.0, self.cutoff.tangent(hz) / g);
         let gain = (s * s * high + s * band + low) / (s * s + s * k + 1.0);
         Complex::new(gain.re as f32, gain.im as f32)
     }
 
+    #[inline(always)]
     pub(super) fn process(&mut self, block: &mut [f32]) {
+        match (block, &mut self.at_rest) {
+            ([sample], Some(at_rest)) => {
+                self.plain = None;
+                let state = self.state.get();
+                *sample = at_rest.process_one(state, *sample);
+                if at_rest.is_full() {
+                    self.state.set(at_rest.end_group(state));
+                }
+            }
+            ([sample], None) if self.glide.is_gliding() => *sample = self.glide_one(*sample, None),
+            (block, _) => self.process_block(block),
+        }
+    }
+
+    fn process_block(&mut self, block: &mut [f32]) {
         let (gliding, rest) = block.split_at_mut(self.glide.remaining_frames().min(block.len()));
         gliding.chunks_mut(CHUNK).for_each(|chunk| self.process_moving(chunk, None));
         if !rest.is_empty() {
-            self.at_rest
-                .get_or_insert_with(|| StateSpace::new(&self.target))
-                .process(&mut self.state, rest);
+            self.plain = None;
+            let at_rest = self.at_rest.get_or_insert_with(|| StateSpace::new(&self.target));
+            self.state.with(|state| at_rest.process(state, rest));
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn process_sample(&mut self, input: f32) -> f32 {
+        let (input, [band, low]) = (math::sanitize(input), self.state.get());
+        let (output, state) = match self.plain {
+            Some(Plain { step, to_output: [of_error, of_band, of_low] }) => (
+                of_error * (input - low) + (of_band * band + of_low * low),
+                step.next([band, low], input),
+            ),
+            None => (self.leave_blocks(input), self.state.get()),
+        };
+        self.state.set(state);
+        output
+    }
+
+    /// Inlined, since a call would make the caller's loop keep the state in memory.
+    #[inline(always)]
+    fn leave_blocks(&mut self, input: f32) -> f32 {
+        core::hint::cold_path();
+        self.catch_up();
+        if !self.glide.is_gliding() {
+            self.plain = Some(Plain::new(self.target));
+        }
+        self.glide_one(input, None)
+    }
+
+    #[inline(always)]
+    pub(super) fn process_sample_modulated(&mut self, input: f32, cutoff_hz: f32) -> f32 {
+        self.wake();
+        let (sin, cos) = self.cutoff.follow(cutoff_hz);
+        (self.target.tangent, self.origin.tangent) = (sin / cos, sin / cos);
+        self.glide_one(input, Some((sin, cos)))
+    }
+
+    /// As [`process_moving`](Self::process_moving) for one sample, with the same bits.
+    #[inline(always)]
+    fn glide_one(&mut self, input: f32, tangent: Option<(f32, f32)>) -> f32 {
+        let Coefficients { tangent: own, shape } = match self.glide.is_gliding() {
+            true => self.target.towards(self.origin, self.glide.tick()),
+            false => self.target,
+        };
+        let ((sin, cos), input, before) =
+            (tangent.unwrap_or((own, 1.0)), math::sanitize(input), self.state.get());
+        let after = Step::new(sin, cos, shape).next(before, input);
+        self.state.set(after);
+        shape.output(input, before, after)
     }
 
     pub(super) fn process_modulated(&mut self, block: &mut [f32], cutoff_hz: &[f32]) {
         let (head, cutoff_hz, rest) = block::split_at_control(block, cutoff_hz);
         if let Some(&last) = cutoff_hz.last() {
             self.wake();
-            for (chunk, hz) in head.chunks_mut(CHUNK).zip(cutoff_hz.chunks(CHUNK)) {
-                self.process_moving(chunk, Some(hz));
+            if let [sample] = head {
+                *sample =
+                    self.glide_one(*sample, Some(cutoff::ratio(last, 1.0 / self.rate().hz())));
+            } else {
+                for (chunk, hz) in head.chunks_mut(CHUNK).zip(cutoff_hz.chunks(CHUNK)) {
+                    self.process_moving(chunk, Some(hz));
+                }
             }
-            // The tangent that the last sample had, which is far cheaper than the exact one.
-            let (sin, cos) = math::tan_pi_ratio(self.clamp(last) / self.rate.hz());
+            let (sin, cos) = self.cutoff.follow(last);
             (self.target.tangent, self.origin.tangent) = (sin / cos, sin / cos);
         }
-        self.process(rest);
+        if !rest.is_empty() {
+            self.process_block(rest);
+        }
     }
 
     /// At most a chunk, with new coefficients for each sample.
     fn process_moving(&mut self, chunk: &mut [f32], cutoff_hz: Option<&[f32]>) {
         let Self { target, origin, .. } = *self;
-        let per_hz = 1.0 / self.rate.hz();
+        let per_hz = 1.0 / self.rate().hz();
         simd::vectorize(
             #[inline(always)]
             || {
@@ -200,8 +242,7 @@ impl Section {
                 let tangents = sin.iter_mut().zip(&mut cos);
                 if let Some(cutoff_hz) = cutoff_hz {
                     for ((sin, cos), &hz) in tangents.zip(cutoff_hz) {
-                        let cutoff = math::clamp(hz * per_hz, MIN_CUTOFF_HZ * per_hz, MAX_CUTOFF);
-                        (*sin, *cos) = math::tan_pi_ratio(cutoff);
+                        (*sin, *cos) = cutoff::ratio(hz, per_hz);
                     }
                 } else {
                     for ((sin, cos), &t) in tangents.zip(&glide) {
@@ -229,7 +270,7 @@ impl Section {
 /// before and after it vectorise.
 #[inline(always)]
 fn run(
-    state: &mut [f32; 2],
+    state: &mut State,
     chunk: &mut [f32],
     sin: [f32; CHUNK],
     cos: [f32; CHUNK],
@@ -238,77 +279,22 @@ fn run(
     let frames = chunk.len().min(CHUNK);
     let [mut leak, mut cross, mut feed] = [[0.0; CHUNK]; 3];
     for i in 0..frames {
-        let Shape { detune, damping, .. } = shape(i);
-        let (sin, cos) = (sin[i] * detune, cos[i]);
-        let loss = sin + damping * cos;
-        let scale = 2.0 * sin / (cos * cos + sin * loss);
-        (leak[i], cross[i], feed[i]) = (scale * loss, scale * cos, scale * sin);
+        Step { leak: leak[i], cross: cross[i], feed: feed[i] } =
+            Step::new(sin[i], cos[i], shape(i));
     }
     block::sanitize(chunk);
 
     let [mut bands, mut lows] = [[0.0; CHUNK + 1]; 2];
-    let [mut band, mut low] = *state;
+    let [mut band, mut low] = state.get();
     (bands[0], lows[0]) = (band, low);
     for i in 0..frames {
-        let error = chunk[i] - low;
-        let next =
-            [(band - leak[i] * band) + cross[i] * error, (low + cross[i] * band) + feed[i] * error];
-        [band, low] = if next[0].abs() < math::TINY { flush(next) } else { next };
+        [band, low] =
+            Step { leak: leak[i], cross: cross[i], feed: feed[i] }.next([band, low], chunk[i]);
         (bands[i + 1], lows[i + 1]) = (band, low);
     }
-    *state = [band, low];
+    state.set([band, low]);
 
     for i in 0..frames {
-        let Shape { damping, mix, .. } = shape(i);
-        let (band, low) = (0.5 * (bands[i] + bands[i + 1]), 0.5 * (lows[i] + lows[i + 1]));
-        chunk[i] = mix[0] * (chunk[i] - damping * band - low) + mix[1] * band + mix[2] * low;
+        chunk[i] = shape(i).output(chunk[i], [bands[i], lows[i]], [bands[i + 1], lows[i + 1]]);
     }
 }
-
-/// Makes an effect of a filter whose whole state is a field `section`.
-macro_rules! section_effect {
-    ($filter:ty) => {
-        impl $filter {
-            /// Glides over 10 ms to a cutoff, clamped from 0.1 Hz to 0.49 of the rate.
-            pub fn set_cutoff_hz(&mut self, cutoff_hz: f32) {
-                self.section.set_cutoff_hz(cutoff_hz);
-            }
-
-            /// Processes with a cutoff for each sample. The last one stays in force.
-            pub fn process_modulated(&mut self, block: &mut [f32], cutoff_hz: &[f32]) {
-                self.section.process_modulated(block, cutoff_hz);
-            }
-
-            /// The complex gain at `hz`: its `norm` is the magnitude, and its `arg` the phase.
-            pub fn response(&self, hz: f32) -> num_complex::Complex<f32> {
-                self.section.response(hz)
-            }
-
-            /// The gain at `hz`, in decibels.
-            pub fn response_db(&self, hz: f32) -> f32 {
-                $crate::units::gain_to_db(self.response(hz).norm())
-            }
-        }
-
-        impl $crate::Processor for $filter {
-            fn sample_rate(&self) -> $crate::SampleRate {
-                self.section.rate()
-            }
-
-            fn reset(&mut self) {
-                self.section.reset();
-            }
-
-            fn is_idle(&self) -> bool {
-                self.section.is_idle()
-            }
-        }
-
-        impl $crate::Effect for $filter {
-            fn process(&mut self, block: &mut [f32]) {
-                self.section.process(block);
-            }
-        }
-    };
-}
-pub(super) use section_effect;

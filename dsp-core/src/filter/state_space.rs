@@ -4,7 +4,7 @@
 //! one matrix product with no recursion inside it. Groups of eight are counted from when the
 //! filter came to rest, not from the start of a block, so block lengths change no bit.
 
-use super::section::{Coefficients, flush};
+use super::second_order::{Coefficients, flush};
 use crate::{block, dispatch, math};
 use fearless_simd::{f32x4, f32x8, prelude::*};
 
@@ -60,10 +60,12 @@ impl StateSpace {
     }
 
     /// The inputs that the state does not yet include.
+    #[inline(always)]
     pub(super) fn pending(&self) -> &[f32] {
         &self.pending[..self.pending_len]
     }
 
+    #[inline(always)]
     pub(super) fn clear(&mut self) {
         (self.pending, self.pending_len) = ([0.0; GROUP], 0);
     }
@@ -82,6 +84,39 @@ impl StateSpace {
             self.part(simd, &mut lanes, tail);
             *state = [lanes[0], lanes[1]];
         });
+    }
+
+    /// As [`process`](Self::process) for one sample, by its column alone.
+    #[inline(always)]
+    pub(super) fn process_one(&mut self, state: [f32; 2], input: f32) -> f32 {
+        let column = self.pending_len % GROUP;
+        self.pending[column] = math::sanitize(input);
+        let inputs = self.pending[..=column].iter().zip(&self.to_output);
+        let sum = inputs.fold(-0.0, |sum, (x, row)| sum + row[column] * x);
+        let output = sum
+            + self.to_output[GROUP][column] * state[0]
+            + self.to_output[GROUP + 1][column] * state[1];
+        self.pending_len += 1;
+        output
+    }
+
+    /// Whether it is time to [`end_group`](Self::end_group).
+    #[inline(always)]
+    pub(super) fn is_full(&self) -> bool {
+        self.pending_len == GROUP
+    }
+
+    /// The state's part of [`step`](Self::step), with the same order of sums.
+    #[inline(always)]
+    pub(super) fn end_group(&mut self, state: [f32; 2]) -> [f32; 2] {
+        let next = [0, 1].map(|which| {
+            let product = |i: usize| self.pending[i] * self.input_to_state[which][i];
+            let [a, b, c, d] = [0, 1, 2, 3].map(|i| product(i) + product(i + 4));
+            let [of_band, of_low] = self.state_to_state.map(|row| row[which]);
+            state[which] + ((a + c) + (b + d) + of_band * state[0] + of_low * state[1])
+        });
+        self.clear();
+        if next[0].abs() < math::TINY { flush(next) } else { next }
     }
 
     /// Processes less than a group. The inputs still to come cannot affect these outputs.

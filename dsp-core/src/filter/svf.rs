@@ -1,6 +1,6 @@
 //! A state-variable filter that morphs from low-pass through band-pass to high-pass.
 
-use super::section::{Section, Shape, section_effect};
+use super::{cutoff::section_effect, second_order::Shape, section::Section};
 use crate::{SampleRate, math, param_table};
 use core::f32::consts::FRAC_1_SQRT_2;
 

@@ -174,8 +174,29 @@ impl Adsr {
         self.segment.value()
     }
 
+    /// The next sample. It mixes freely with blocks, and agrees with them to rounding.
+    #[inline(always)]
+    pub fn tick(&mut self) -> f32 {
+        if self.segment.remaining_frames() == 0 {
+            return self.segment.target();
+        }
+        let level = self.segment.next();
+        if self.segment.remaining_frames() == 0 {
+            self.end_segment();
+        }
+        level
+    }
+
+    #[cold]
+    fn end_segment(&mut self) {
+        self.decay_if_at_peak();
+    }
+
     /// Multiplies `block` by the next samples, as an amplifier does.
     pub fn multiply(&mut self, block: &mut [f32]) {
+        if let [sample] = block {
+            return *sample *= self.tick();
+        }
         simd::vectorize(
             #[inline(always)]
             || {
@@ -245,7 +266,11 @@ impl Processor for Adsr {
 }
 
 impl Source for Adsr {
+    #[inline]
     fn render(&mut self, out: &mut [f32]) {
+        if let [sample] = out {
+            return *sample = self.tick();
+        }
         simd::vectorize(
             #[inline(always)]
             || self.fill(out),
@@ -270,6 +295,12 @@ macro_rules! one_shot {
             /// Falls to zero in `seconds`: to choke a hat or steal a voice.
             pub fn fade_out(&mut self, seconds: f32) {
                 self.0.fade_out(seconds);
+            }
+
+            /// The next sample. It mixes freely with blocks, and agrees with them to rounding.
+            #[inline(always)]
+            pub fn tick(&mut self) -> f32 {
+                self.0.tick()
             }
 
             /// The last sample rendered.
@@ -298,6 +329,7 @@ macro_rules! one_shot {
         }
 
         impl $crate::Source for $envelope {
+            #[inline]
             fn render(&mut self, out: &mut [f32]) {
                 self.0.render(out);
             }

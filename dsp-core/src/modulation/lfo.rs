@@ -84,7 +84,14 @@ impl Lfo {
         }
     }
 
+    /// The next sample. It mixes freely with blocks, and agrees with them to rounding.
+    #[inline(always)]
+    pub fn tick(&mut self) -> f32 {
+        self.advance(1)
+    }
+
     /// Returns the next sample and moves on by `frames`, for a control that is read once in a while.
+    #[inline(always)]
     pub fn advance(&mut self, frames: usize) -> f32 {
         let mut value = [0.0];
         self.fill(&mut value);
@@ -92,6 +99,7 @@ impl Lfo {
         value[0]
     }
 
+    #[inline(always)]
     fn skip(&mut self, frames: usize) {
         self.position = self.position.wrapping_add(i128::from(self.step) * frames as i128);
     }
@@ -152,7 +160,11 @@ impl Processor for Lfo {
 }
 
 impl Source for Lfo {
+    #[inline]
     fn render(&mut self, out: &mut [f32]) {
+        if let [sample] = out {
+            return *sample = self.tick();
+        }
         simd::vectorize(
             #[inline(always)]
             || self.fill(out),

@@ -27,6 +27,12 @@ impl RingModulator {
         Self { params: RingParams::default(), carrier, mix }.with_defaults().with_frequency_hz(hz)
     }
 
+    /// Processes one sample. It mixes freely with blocks, and agrees with them to rounding.
+    #[inline(always)]
+    pub fn process_sample(&mut self, input: f32) -> f32 {
+        crate::math::sanitize(input * (1.0 + (self.carrier.tick() - 1.0) * self.mix.tick()))
+    }
+
     /// Uses `carrier` in place of the sine, for as long as it lasts.
     pub fn process_with(&mut self, block: &mut [f32], carrier: &[f32]) {
         let mut given = carrier.chunks(CHUNK);

@@ -8,6 +8,7 @@ use core::f32::consts::LOG2_E;
 
 /// Below this bend a curve is drawn straight, since its formula would lose all precision.
 const STRAIGHT: f32 = 0.05;
+const AHEAD: i32 = 8;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Segment {
@@ -18,6 +19,8 @@ pub(super) struct Segment {
     remaining: i32,
     /// Where a bank left off, so that its samples do not depend on the length of its blocks.
     recurrence: Option<Recurrence>,
+    /// Single samples are worked out a vector at a time: its number from 1, and its values.
+    ahead: (i32, [f32; AHEAD as usize]),
 }
 
 /// The same curve as `value × ratio + offset` each frame, which is cheaper where the lanes hold
@@ -34,7 +37,7 @@ impl Segment {
     pub(super) fn new(from: f32, target: f32, frames: u64, curve: f32) -> Self {
         let remaining = frames.clamp(1, i32::MAX as u64) as i32;
         let growth = if curve < STRAIGHT { 0.0 } else { curve * LOG2_E / remaining as f32 };
-        let unit = Self { target: 0.0, scale: 1.0, growth, remaining, recurrence: None };
+        let unit = Self { target: 0.0, scale: 1.0, growth, remaining, ..Self::default() };
         Self { target, scale: (from - target) / unit.value(), ..unit }
     }
 
@@ -52,8 +55,27 @@ impl Segment {
         self.at(self.remaining)
     }
 
+    #[inline(always)]
     pub(super) fn remaining_frames(&self) -> usize {
         self.remaining as usize
+    }
+
+    /// Where it ends.
+    #[inline(always)]
+    pub(super) fn target(&self) -> f32 {
+        self.target
+    }
+
+    /// The next value. The segment must not have ended.
+    #[inline(always)]
+    pub(super) fn next(&mut self) -> f32 {
+        (self.remaining, self.recurrence) = (self.remaining - 1, None);
+        let (group, lane) = (self.remaining / AHEAD, self.remaining % AHEAD);
+        if self.ahead.0 != group + 1 {
+            self.ahead =
+                (group + 1, core::array::from_fn(|lane| self.at(group * AHEAD + lane as i32)));
+        }
+        self.ahead.1[lane as usize % AHEAD as usize]
     }
 
     /// Writes the next values. `out` must not outlast the segment.

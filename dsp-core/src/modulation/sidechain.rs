@@ -71,6 +71,12 @@ impl Sidechain {
         self.dip.trigger(1.0);
     }
 
+    /// Processes one sample. It mixes freely with blocks, and agrees with them to rounding.
+    #[inline(always)]
+    pub fn process_sample(&mut self, input: f32) -> f32 {
+        input * (1.0 - (1.0 - self.floor.tick()) * self.dip.tick())
+    }
+
     /// Writes the gain itself in place of applying it, to share it between channels.
     pub fn render_gain(&mut self, out: &mut [f32]) {
         self.dip.render(out);
@@ -107,6 +113,9 @@ impl Processor for Sidechain {
 
 impl Effect for Sidechain {
     fn process(&mut self, block: &mut [f32]) {
+        if let [sample] = block {
+            return *sample = self.process_sample(*sample);
+        }
         let mut gain = [0.0; CHUNK];
         for chunk in block.chunks_mut(CHUNK) {
             self.render_gain(&mut gain[..chunk.len()]);

@@ -30,16 +30,61 @@ pub(super) const SAW_EDGE: Edge = Edge::Step(-2.0);
 
 /// The chunk being built, and the corrections that reach past it.
 #[derive(Clone, Debug)]
-#[repr(align(64))]
-pub(super) struct Blep([i32; CHUNK + TAPS]);
+#[repr(C, align(64))]
+pub(super) struct Blep {
+    sums: [i32; CHUNK + TAPS],
+    /// How many single samples have been taken since the sums were last moved down.
+    taken: usize,
+}
 
 impl Blep {
-    pub(super) const EMPTY: Self = Self([0; CHUNK + TAPS]);
+    pub(super) const EMPTY: Self = Self { sums: [0; CHUNK + TAPS], taken: 0 };
+
+    /// Call it before a chunk, which may follow single samples.
+    #[inline(always)]
+    pub(super) fn rewind(&mut self) {
+        if self.taken > 0 {
+            self.move_down();
+        }
+    }
+
+    #[cold]
+    fn move_down(&mut self) {
+        self.sums.copy_within(self.taken..self.taken + TAPS, 0);
+        self.sums[TAPS..].fill(0);
+        self.taken = 0;
+    }
+
+    /// Gives out one sample, whose edges have been added, and takes its naive value.
+    #[inline(always)]
+    pub(super) fn take(&mut self, naive: i32) -> f32 {
+        let at = self.taken % CHUNK;
+        self.sums[at + TAPS / 2] = self.sums[at + TAPS / 2].wrapping_add(naive);
+        let sample = self.sums[at] as f32 * (1.0 / ONE);
+        self.taken = at + 1;
+        if self.taken == CHUNK {
+            self.move_down();
+        }
+        sample
+    }
+
+    /// Corrects the wrap of a signed `phase`, if its next step, for a single sample, has one.
+    #[inline(always)]
+    pub(super) fn watch(&mut self, edge: Edge, phase: u64, step: i64) {
+        if (phase as i64).checked_add(step).is_none() {
+            self.add_one_edge(edge, phase, step);
+        }
+    }
+
+    #[cold]
+    fn add_one_edge(&mut self, edge: Edge, phase: u64, step: i64) {
+        crate::dispatch!(simd => self.add_steady_edges(simd, edge, phase, step, 1));
+    }
 
     /// Where the naive waveform of the next `frames` is to be added.
     #[inline(always)]
     pub(super) fn naive(&mut self, frames: usize) -> &mut [i32] {
-        &mut self.0[TAPS / 2..][..frames]
+        &mut self.sums[TAPS / 2..][..frames]
     }
 
     /// Corrects an edge that a phase has passed by `overshoot` on reaching sample `at`.
@@ -59,7 +104,7 @@ impl Blep {
         let position = overshoot * (ROWS as f32 / step.abs());
         let row = (math::round_to_int(position - 0.5) as u32).min(ROWS as u32 - 1);
         let later = gain * (position - row as f32);
-        let (row, sum) = (row as usize, &mut self.0[at % CHUNK..][..TAPS]);
+        let (row, sum) = (row as usize, &mut self.sums[(self.taken + at) % CHUNK..][..TAPS]);
         for at in [0, LANES] {
             let taps = at..at + LANES;
             let correction = f32x16::from_slice(simd, &rows[row][taps.clone()]) * (gain - later)
@@ -136,10 +181,10 @@ impl Blep {
     /// Gives out the finished chunk, times `gain`, and starts the next.
     #[inline(always)]
     pub(super) fn drain(&mut self, out: &mut [f32], gain: f32) {
-        for (x, &sum) in out.iter_mut().zip(&self.0) {
+        for (x, &sum) in out.iter_mut().zip(&self.sums) {
             *x = sum as f32 * (gain / ONE);
         }
-        self.0.copy_within(out.len()..out.len() + TAPS, 0);
-        self.0[TAPS..].fill(0);
+        self.sums.copy_within(out.len()..out.len() + TAPS, 0);
+        self.sums[TAPS..].fill(0);
     }
 }

@@ -37,6 +37,9 @@ pub trait Kernel {
     const LATENCY: usize;
     fn new(width: u32) -> Self;
     fn steady(&mut self, wave: Steady, out: &mut [f32]);
+    /// One sample, with the bits that `steady` gives.
+    fn tick(&mut self, wave: Steady) -> f32;
+
     /// For at most a chunk.
     fn swept(&mut self, wave: Swept, out: &mut [f32]);
 }
@@ -85,6 +88,8 @@ pub struct Oscillator<Q: Quality = Clean> {
     width: Smoother,
     start_phase: u64,
     phase: u64,
+    /// That of the pitch that it is at, or glides to.
+    step: i64,
     rotor: Rotor,
     kernel: Q,
 }
@@ -103,11 +108,13 @@ param_table! {
 impl Oscillator {
     /// An oscillator at `hz`, which is clamped to just under Nyquist. Negative runs backwards.
     pub fn new(rate: SampleRate, waveform: Waveform, hz: f32) -> Self {
+        let hz = Smoother::new(rate, hz, -rate.nyquist_hz()..=rate.nyquist_hz()).with_time_s(0.0);
         Self {
             rate,
             waveform,
             tuning: Tuning::new(rate),
-            hz: Smoother::new(rate, hz, -rate.nyquist_hz()..=rate.nyquist_hz()).with_time_s(0.0),
+            step: Tuning::new(rate).fine_step(hz.target()),
+            hz,
             glide_s: 0.0,
             width: Smoother::new(rate, 0.5, MIN_WIDTH..=1.0 - MIN_WIDTH),
             start_phase: 0,
@@ -139,8 +146,19 @@ impl Oscillator {
 
     /// Trades purity for size and zero latency.
     pub fn poly_blep(self) -> Oscillator<PolyBlep> {
-        let Self { rate, waveform, tuning, hz, glide_s, width, start_phase, phase, rotor, .. } =
-            self;
+        let Self {
+            rate,
+            waveform,
+            tuning,
+            hz,
+            glide_s,
+            width,
+            start_phase,
+            phase,
+            step,
+            rotor,
+            ..
+        } = self;
         Oscillator {
             rate,
             waveform,
@@ -150,6 +168,7 @@ impl Oscillator {
             width,
             start_phase,
             phase,
+            step,
             rotor,
             kernel: PolyBlep::new(0),
         }
@@ -189,6 +208,7 @@ impl<Q: Quality> Oscillator<Q> {
     /// Sets the pitch. The phase carries on, so there is no click even without a glide.
     pub fn set_frequency_hz(&mut self, hz: f32) {
         self.hz.set(hz);
+        self.retune();
     }
 
     /// Glides over 10 ms to a pulse width, clamped to 0.01..=0.99.
@@ -204,6 +224,7 @@ impl<Q: Quality> Oscillator<Q> {
         }
         if let Some(&last) = hz.last() {
             self.hz.jump(last);
+            self.retune();
         }
         self.render(rest);
     }
@@ -219,8 +240,49 @@ impl<Q: Quality> Oscillator<Q> {
         if let Some(last) = hz.len().checked_sub(1) {
             self.hz.jump(hz[last]);
             self.width.jump(width[last]);
+            self.retune();
         }
         self.render(rest);
+    }
+
+    /// The next sample. It mixes freely with blocks, and agrees with them to rounding.
+    #[inline(always)]
+    pub fn tick(&mut self) -> f32 {
+        if self.hz.is_gliding() || self.width.is_gliding() {
+            return self.tick_gliding();
+        }
+        self.advance(self.step, self.width.target())
+    }
+
+    /// The next sample at this pitch, which stays in force. NaN leaves it as it is.
+    #[inline(always)]
+    pub fn tick_modulated(&mut self, hz: f32) -> f32 {
+        self.hz.jump(hz);
+        self.step = self.tuning.coarse_step(self.hz.target());
+        let width = self.width.tick();
+        self.advance(self.step, width)
+    }
+
+    #[cold]
+    fn tick_gliding(&mut self) -> f32 {
+        let (step, width) = (self.tuning.coarse_step(self.hz.tick()), self.width.tick());
+        self.advance(step, width)
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, step: i64, width: f32) -> f32 {
+        let (waveform, phase) = (self.waveform, self.phase);
+        self.phase = phase.wrapping_add_signed(step);
+        if waveform == Waveform::Sine {
+            self.rotor.restart();
+            return math::sin_phase(phase::coarse(phase));
+        }
+        let width = if waveform == Waveform::Pulse { phase::from_width(width) } else { 0 };
+        self.kernel.tick(Steady { waveform, phase, step, width })
+    }
+
+    fn retune(&mut self) {
+        self.step = self.tuning.fine_step(self.hz.target());
     }
 
     fn sweep_pitch(&mut self, out: &mut [f32], hz: &[f32]) {
@@ -237,6 +299,15 @@ impl<Q: Quality> Oscillator<Q> {
     fn sweep(&mut self, out: &mut [f32], hz: &[f32], widths: &[f32]) {
         let (waveform, step_per_hz) = (self.waveform, self.tuning.step_per_hz());
         let mut phase = phase::coarse(self.phase);
+        // Away from an edge, a lone sample has the same bits without a chunk around it.
+        if let ([sample], &[hz], Waveform::Sine | Waveform::Saw) = (&mut *out, hz, waveform)
+            && let step = self.tuning.coarse_step(hz)
+            && !hz.is_nan()
+            && (phase as i32).checked_add((step >> 32) as i32).is_some()
+        {
+            self.phase = u64::from(phase) << 32;
+            return *sample = self.advance(step, 0.5);
+        }
         match waveform {
             Waveform::Sine => swept_sine(out, &mut phase, hz, step_per_hz),
             _ => self
@@ -269,6 +340,7 @@ impl<Q: Quality> Processor for Oscillator<Q> {
     fn reset(&mut self) {
         self.hz.reset();
         self.width.reset();
+        self.retune();
         self.phase = self.start_phase;
         self.rotor.restart();
         self.kernel = Q::new(phase::from_width(self.width.target()));
@@ -292,9 +364,11 @@ impl<Q: Quality> Source for Oscillator<Q> {
             return;
         }
         let (waveform, phase) = (self.waveform, self.phase);
-        let step = self.tuning.fine_step(self.hz.target());
-        match waveform {
-            Waveform::Sine => self.rotor.render(out, phase, step),
+        let step = self.step;
+        match (waveform, &mut *out) {
+            (Waveform::Sine, [sample]) => *sample = self.rotor.next(phase, step),
+            (Waveform::Sine, _) => self.rotor.render(out, phase, step),
+            (_, [sample]) => return *sample = self.advance(step, self.width.target()),
             _ => {
                 let width = phase::from_width(self.width.target());
                 self.kernel.steady(Steady { waveform, phase, step, width }, out);

@@ -46,6 +46,7 @@ impl Kernel for Clean {
 
     fn steady(&mut self, Steady { waveform, mut phase, step, width }: Steady, out: &mut [f32]) {
         let blep = &mut self.blep;
+        blep.rewind();
         let edges: &[(Edge, u32)] = match waveform {
             Waveform::Pulse => {
                 &[(RISING_EDGE, HALF_CYCLE), (SAW_EDGE, HALF_CYCLE.wrapping_sub(width))]
@@ -70,12 +71,44 @@ impl Kernel for Clean {
         self.last_width = width;
     }
 
+    #[inline(always)]
+    fn tick(&mut self, Steady { waveform, phase, step, width }: Steady) -> f32 {
+        let (blep, next) = (&mut self.blep, phase::coarse(phase.wrapping_add_signed(step)));
+        let shifted = |offset: u32| phase.wrapping_add(u64::from(offset) << 32);
+        let naive = match waveform {
+            Waveform::Pulse => {
+                blep.watch(RISING_EDGE, shifted(HALF_CYCLE), step);
+                // The falling edge moves with the width as well as the pitch.
+                let widened = i64::from(width.wrapping_sub(self.last_width) as i32) << 32;
+                blep.watch(
+                    SAW_EDGE,
+                    shifted(HALF_CYCLE.wrapping_sub(self.last_width)),
+                    step.wrapping_sub(widened),
+                );
+                self.last_width = width;
+                pulse(next, width)
+            }
+            Waveform::Triangle => {
+                CORNERS
+                    .into_iter()
+                    .for_each(|(corner, offset)| blep.watch(corner, shifted(offset), step));
+                triangle(next)
+            }
+            _ => {
+                blep.watch(SAW_EDGE, phase, step);
+                next as i32 >> SAW_SHIFT
+            }
+        };
+        blep.take(naive)
+    }
+
     fn swept(
         &mut self,
         Swept { waveform, phase, hz, step_per_hz, widths }: Swept,
         out: &mut [f32],
     ) {
         let Self { blep, last_width } = self;
+        blep.rewind();
         dispatch!(simd => {
             let frames = out.len();
             let mut sweep = Sweep::new(simd, phase, hz, step_per_hz);

@@ -2,6 +2,13 @@
 
 use crate::{Rng, params, prelude::*};
 
+/// Times are in fixed point, so that long ones pass exactly.
+const ONE: i64 = 1 << 40;
+
+fn fixed(time: f32) -> i64 {
+    (time * ONE as f32) as i64
+}
+
 /// Pulses of random height, from 0.5 to 1, at the times of a Poisson process.
 ///
 /// A pulse has a width in seconds, so its times and its spectrum are the same at every rate.
@@ -12,15 +19,16 @@ pub struct RandomImpulses {
     seed: Seed,
     rng: Rng,
     /// What is left of the pulse and then of the dead time, in frames, and of the wait, in means.
-    left: [f64; 3],
-    height: f64,
+    left: [i64; 3],
+    height: f32,
+    means_a_frame: i64,
 }
 
 params! {
     impl RandomImpulses, self.params: ImpulseParams;
 
     /// The mean count in a second, without dead time.
-    density_hz in 0.1..=10_000.0 = 20.0;
+    density_hz in 0.1..=10_000.0 = 20.0 => self.means_a_frame = fixed(density_hz / self.rate.hz());
     /// How long each lasts.
     width_s in 0.00002..=0.01 = 0.0001;
     /// How long after each no other can come.
@@ -35,18 +43,50 @@ impl RandomImpulses {
             rate,
             seed,
             rng: seed.rng(),
-            left: [0.0; 3],
+            left: [0; 3],
+            means_a_frame: 0,
             height: 0.0,
         }
+        .with_defaults()
         .with_density_hz(density_hz)
     }
 
     /// Starts a pulse on the next frame.
     pub fn trigger(&mut self) {
-        let frames = |seconds: f32| f64::from(seconds) * f64::from(self.rate.get());
-        let (width, dead) = (frames(self.params.width_s), frames(self.params.dead_time_s));
+        let [width, dead] =
+            [self.params.width_s, self.params.dead_time_s].map(|seconds| seconds * self.rate.hz());
         (self.left, self.height) =
-            ([width, dead, self.rng.exponential().into()], self.rng.uniform(0.5..=1.0).into());
+            ([width, dead, self.rng.exponential()].map(fixed), self.rng.uniform(0.5..=1.0));
+    }
+
+    /// The next sample. It mixes freely with blocks, and agrees with them to rounding.
+    #[inline(always)]
+    pub fn tick(&mut self) -> f32 {
+        match &mut self.left {
+            [0, 0, wait] if *wait >= self.means_a_frame => *wait -= self.means_a_frame,
+            [0, dead @ (ONE..), _] => *dead -= ONE,
+            _ => return self.pulse(),
+        }
+        0.0
+    }
+
+    /// The mean of a frame in which something happens.
+    fn pulse(&mut self) -> f32 {
+        let (mut frame, mut area, share) = (ONE, 0.0, |time: i64| time as f32 / ONE as f32);
+        loop {
+            let [pulse, dead, wait] = &mut self.left;
+            area += self.height * share(frame.min(*pulse));
+            for time in [pulse, dead] {
+                let passed = frame.min(*time);
+                (*time, frame) = (*time - passed, frame - passed);
+            }
+            *wait -= fixed(share(frame) * share(self.means_a_frame));
+            if *wait >= 0 {
+                return area;
+            }
+            frame = fixed(share(-*wait) / share(self.means_a_frame));
+            self.trigger();
+        }
     }
 }
 
@@ -57,7 +97,7 @@ impl Processor for RandomImpulses {
 
     fn reset(&mut self) {
         self.rng = self.seed.rng();
-        self.left = [0.0, 0.0, self.rng.exponential().into()];
+        self.left = [0, 0, fixed(self.rng.exponential())];
     }
 
     fn is_idle(&self) -> bool {
@@ -67,25 +107,7 @@ impl Processor for RandomImpulses {
 
 impl Source for RandomImpulses {
     fn render(&mut self, out: &mut [f32]) {
-        let means_a_frame = f64::from(self.params.density_hz) / f64::from(self.rate.get());
-        for x in out {
-            let (mut frame, mut area) = (1.0_f64, 0.0);
-            loop {
-                let [pulse, dead, wait] = &mut self.left;
-                area += self.height * pulse.min(frame);
-                for time in [pulse, dead] {
-                    let passed = time.min(frame);
-                    (*time, frame) = (*time - passed, frame - passed);
-                }
-                *wait -= frame * means_a_frame;
-                if *wait >= 0.0 {
-                    break;
-                }
-                frame = -*wait / means_a_frame;
-                self.trigger();
-            }
-            *x = area as f32;
-        }
+        out.fill_with(|| self.tick());
     }
 }
 

@@ -44,6 +44,20 @@ impl Cascade {
         cascade
     }
 
+    /// As [`process`](Self::process), for one sample.
+    #[inline(always)]
+    fn next(&mut self, sample: f32) -> f32 {
+        let [first, second, [_, a, b, c]] = self.outputs;
+        for (row, inputs) in [[a, b, c, sample], first, second].into_iter().enumerate() {
+            for (lane, input) in inputs.into_iter().enumerate() {
+                let state = &mut self.states[row][lane];
+                self.outputs[row][lane] = input + *state;
+                *state = self.poles[row][lane] * *state + self.residues[row][lane] * input;
+            }
+        }
+        self.outputs[ROWS - 1][0]
+    }
+
     fn process(&mut self, block: &mut [f32]) {
         dispatch!(simd => {
             let load = |rows: Sections| rows.map(|row| f32x4::load_array(simd, row));
@@ -130,6 +144,16 @@ impl Noise {
     }
 }
 
+impl Noise {
+    /// The next sample. It mixes freely with blocks, and agrees with them to rounding.
+    #[inline(always)]
+    pub fn tick(&mut self) -> f32 {
+        let white = hash(self.count, self.keys) as i32 as f32 * self.gain;
+        self.count = self.count.wrapping_add(1);
+        self.colour.as_mut().map_or(white, |cascade| cascade.next(white))
+    }
+}
+
 /// Hashes a count, which unlike a generator's state needs no earlier sample and so vectorises.
 /// The multipliers are from Chris Wellons's search for hashes of low bias.
 #[inline(always)]
@@ -158,7 +182,11 @@ impl Processor for Noise {
 }
 
 impl Source for Noise {
+    #[inline]
     fn render(&mut self, out: &mut [f32]) {
+        if let [sample] = out {
+            return *sample = self.tick();
+        }
         let Self { keys, count, gain, .. } = *self;
         simd::vectorize(
             #[inline(always)]

@@ -34,17 +34,25 @@ pub(crate) fn fill_steady(out: &mut [f32], mut phase: u64, step: i64, wave: impl
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tuning {
     step_per_hz: f64,
+    narrow: f32,
 }
 
 impl Tuning {
     pub(super) fn new(rate: SampleRate) -> Self {
-        Self { step_per_hz: f64::from(CYCLE) / f64::from(rate.get()) }
+        let step_per_hz = f64::from(CYCLE) / f64::from(rate.get());
+        Self { step_per_hz, narrow: step_per_hz as f32 }
     }
 
     /// The step of a 32-bit phase for each hertz.
     #[inline(always)]
     pub(super) fn step_per_hz(self) -> f32 {
-        self.step_per_hz as f32
+        self.narrow
+    }
+
+    /// As [`fine_step`](Self::fine_step), to 32 bits and without `f64`.
+    #[inline(always)]
+    pub(super) fn coarse_step(self, hz: f32) -> i64 {
+        i64::from(math::clamp(hz * self.narrow, -MAX_STEP, MAX_STEP) as i32) << 32
     }
 
     /// The step of a 64-bit phase.

@@ -16,15 +16,16 @@ pub struct PmOscillator {
     depth: Smoother,
     /// The carrier and the modulator.
     phases: [u64; 2],
+    steps: [u64; 2],
 }
 
 params! {
     impl PmOscillator, self.params: PmParams;
 
     /// The carrier's pitch.
-    frequency_hz in 0.01..=20_000.0 = 220.0;
+    frequency_hz in 0.01..=20_000.0 = 220.0 => self.tune();
     /// The modulator's pitch over the carrier's.
-    ratio in 0.125..=16.0 = 1.0, exp(), with_unit("x");
+    ratio in 0.125..=16.0 = 1.0, exp(), with_unit("x") => self.tune();
     /// How far the modulator moves the phase, in radians.
     index in 0.0..=20.0 = 0.0 => self.depth.set(index / TAU);
 }
@@ -33,36 +34,65 @@ impl PmOscillator {
     /// A plain sine, until it is modulated.
     pub fn new(rate: SampleRate, hz: f32) -> Self {
         let depth = Smoother::new(rate, 0.0, 0.0..=4.0);
-        Self { params: PmParams::default(), rate, depth, phases: [0; 2] }
+        Self { params: PmParams::default(), rate, depth, phases: [0; 2], steps: [0; 2] }
             .with_defaults()
             .with_frequency_hz(hz)
     }
 
     /// Renders with `phase`, in cycles, added to each sample's own. Past its end that is 0.
     pub fn render_modulated(&mut self, out: &mut [f32], phase: &[f32]) {
-        let PmParams { frequency_hz: hz, ratio, .. } = self.params;
-        let steps = [hz, hz * ratio].map(|hz| Tuning::new(self.rate).fine_step(hz) as u64);
+        let steps = self.steps;
         let mut phase = phase.chunks(CHUNK);
         for out in out.chunks_mut(CHUNK) {
             let (mut shifts, given) = ([0.0; CHUNK], phase.next().unwrap_or_default());
             shifts[..given.len()].copy_from_slice(given);
             self.depth.fill(out);
-            let [mut carrier, mut modulator] = self.phases;
+            let (frames, [carrier, modulator]) = (out.len() as u64, self.phases);
             simd::vectorize(
                 #[inline(always)]
                 || {
-                    for (x, shift) in out.iter_mut().zip(shifts) {
-                        let shift = math::clamp(math::sanitize(shift), -1e6, 1e6)
-                            + *x * math::sin_phase(coarse(modulator));
-                        *x = math::sin_cycles(math::phase_to_cycles(coarse(carrier)) + shift);
-                        (carrier, modulator) =
-                            (carrier.wrapping_add(steps[0]), modulator.wrapping_add(steps[1]));
+                    let mut phases = [[0; CHUNK]; 2];
+                    for (row, (mut phase, step)) in
+                        phases.iter_mut().zip([carrier, modulator].into_iter().zip(steps))
+                    {
+                        for each in &mut row[..out.len()] {
+                            (*each, phase) = (coarse(phase), phase.wrapping_add(step));
+                        }
+                    }
+                    for (i, x) in out.iter_mut().enumerate().take(CHUNK) {
+                        *x = sample([phases[0][i], phases[1][i]], *x, shifts[i]);
                     }
                 },
             );
-            self.phases = [carrier, modulator];
+            self.phases =
+                [0, 1].map(|k| self.phases[k].wrapping_add(steps[k].wrapping_mul(frames)));
         }
     }
+
+    /// The next sample. It mixes freely with blocks, and agrees with them to rounding.
+    #[inline(always)]
+    pub fn tick(&mut self) -> f32 {
+        self.tick_modulated(0.0)
+    }
+
+    /// The next sample, with `phase`, in cycles, added to its own.
+    #[inline(always)]
+    pub fn tick_modulated(&mut self, phase: f32) -> f32 {
+        let phases = self.phases.map(coarse);
+        self.phases = [0, 1].map(|k| self.phases[k].wrapping_add(self.steps[k]));
+        sample(phases, self.depth.tick(), phase)
+    }
+
+    fn tune(&mut self) {
+        let PmParams { frequency_hz: hz, ratio, .. } = self.params;
+        self.steps = [hz, hz * ratio].map(|hz| Tuning::new(self.rate).fine_step(hz) as u64);
+    }
+}
+
+#[inline(always)]
+fn sample([carrier, modulator]: [u32; 2], depth: f32, shift: f32) -> f32 {
+    let shift = math::clamp(math::sanitize(shift), -1e6, 1e6) + depth * math::sin_phase(modulator);
+    math::sin_cycles(math::phase_to_cycles(carrier) + shift)
 }
 
 impl Processor for PmOscillator {
@@ -82,7 +112,10 @@ impl Processor for PmOscillator {
 
 impl Source for PmOscillator {
     fn render(&mut self, out: &mut [f32]) {
-        self.render_modulated(out, &[]);
+        match out {
+            [sample] => *sample = self.tick(),
+            out => self.render_modulated(out, &[]),
+        }
     }
 }
 

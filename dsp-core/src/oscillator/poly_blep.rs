@@ -27,10 +27,15 @@ fn reach(distance: f32) -> (f32, f32) {
     (positive(2.0 - distance), positive(1.0 - distance))
 }
 
+#[inline(always)]
+fn ramp(phase: u32) -> f32 {
+    phase as i32 as f32 * (1.0 / HALF_CYCLE as f32)
+}
+
 /// A saw that rises through 0 at phase 0.
 #[inline(always)]
 pub(crate) fn saw(phase: u32, half_period: f32) -> f32 {
-    let ramp = phase as i32 as f32 * (1.0 / HALF_CYCLE as f32);
+    let ramp = ramp(phase);
     let (outer, inner) = reach((1.0 - ramp.abs()) * half_period);
     let fourth = |x: f32| (x * x) * (x * x);
     ramp - (fourth(outer) * (1.0 / 12.0) - fourth(inner) * (1.0 / 3.0)).copysign(ramp)
@@ -89,6 +94,18 @@ impl Kernel for PolyBlep {
                 ),
             },
         );
+    }
+
+    #[inline(always)]
+    fn tick(&mut self, Steady { waveform, phase, step, width }: Steady) -> f32 {
+        let (phase, half_period) = (phase::coarse(phase), half_period((step >> 32) as i32));
+        match waveform {
+            Waveform::Pulse => pulse(phase, half_period, width),
+            Waveform::Triangle => triangle(phase, half_period),
+            // Away from its edge a saw is its ramp.
+            _ if (1.0 - ramp(phase).abs()) * half_period >= 2.0 => ramp(phase),
+            _ => saw(phase, half_period),
+        }
     }
 
     fn swept(

@@ -30,6 +30,7 @@ pub(super) struct Rotor {
 
 impl Rotor {
     /// Makes the next frame the first of a chunk.
+    #[inline(always)]
     pub(super) fn restart(&mut self) {
         self.into_chunk = 0;
     }
@@ -50,6 +51,25 @@ impl Rotor {
             }
             start = start.wrapping_add_signed(step.wrapping_mul(CHUNK as i64));
         }
+    }
+
+    /// One frame of [`render`](Self::render).
+    #[inline(always)]
+    pub(super) fn next(&mut self, phase: u64, step: i64) -> f32 {
+        if self.step != Some(step) {
+            self.tune(step);
+        }
+        let (frame, start) = (
+            self.into_chunk % CHUNK,
+            phase.wrapping_sub(step.wrapping_mul(self.into_chunk as i64) as u64),
+        );
+        let wave = |at: usize| {
+            math::sin_phase(phase::coarse(start).wrapping_add(self.offsets.0[at + frame / GROUP]))
+        };
+        let sample = self.turns.0[GROUP + frame % GROUP] * wave(0)
+            + self.turns.0[frame % GROUP] * wave(GROUP);
+        self.into_chunk = (frame + 1) % CHUNK;
+        sample
     }
 
     fn tune(&mut self, step: i64) {

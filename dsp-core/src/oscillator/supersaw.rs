@@ -94,6 +94,7 @@ impl Supersaw {
     pub fn render_modulated(&mut self, out: &mut [f32], hz: &[f32]) {
         let (head, hz, rest) = block::split_at_control(out, hz);
         let Self { blep, phases, ratios, level, .. } = self;
+        blep.rewind();
         let (ratios, step_per_hz) = (&ratios[..self.voices], self.tuning.step_per_hz());
         dispatch!(simd => for (out, hz) in head.chunks_mut(CHUNK).zip(hz.chunks(CHUNK)) {
             for (phase, ratio) in phases.iter_mut().zip(ratios) {
@@ -105,6 +106,28 @@ impl Supersaw {
             self.set_frequency_hz(last);
         }
         self.render(rest);
+    }
+
+    /// The next sample. It mixes freely with blocks, and agrees with them to rounding.
+    #[inline(always)]
+    pub fn tick(&mut self) -> f32 {
+        let mut naive = 0_i32;
+        for (phase, &step) in self.phases.iter_mut().zip(&self.steps).take(self.voices) {
+            self.blep.watch(SAW_EDGE, u64::from(*phase) << 32, i64::from(step) << 32);
+            *phase = phase.wrapping_add_signed(step);
+            naive = naive.wrapping_add(*phase as i32 >> SAW_SHIFT);
+        }
+        self.blep.take(naive) * self.level.tick()
+    }
+
+    /// The next sample at this pitch, which stays in force. NaN leaves it as it is.
+    #[inline(always)]
+    pub fn tick_modulated(&mut self, hz: f32) -> f32 {
+        self.hz = math::clamp_or(hz, -self.rate.nyquist_hz()..=self.rate.nyquist_hz(), self.hz);
+        for (step, ratio) in self.steps.iter_mut().zip(&self.ratios).take(self.voices) {
+            *step = (self.tuning.coarse_step(self.hz * ratio) >> 32) as i32;
+        }
+        self.tick()
     }
 
     fn spread(&mut self) {
@@ -177,7 +200,11 @@ impl Processor for Supersaw {
 
 impl Source for Supersaw {
     fn render(&mut self, out: &mut [f32]) {
+        if let [sample] = out {
+            return *sample = self.tick();
+        }
         let Self { blep, phases, steps, level, .. } = self;
+        blep.rewind();
         let steps = &steps[..self.voices];
         dispatch!(simd => for_each_chunk(out, #[inline(always)] |out| {
             for (sum, naive) in blep.naive(out.len()).iter_mut().zip(&naive_sum(simd, phases, steps)) {

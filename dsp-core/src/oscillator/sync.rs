@@ -3,7 +3,14 @@
 //! Every edge and corner, the restart's too, is band-limited at its exact time (Brandt, 2001).
 
 use super::blep::{Blep, Edge, LATENCY, ONE};
-use crate::{Smoother, block::CHUNK, choices, dispatch, math, params, prelude::*};
+use crate::{Smoother, choices, dispatch, math, params, prelude::*};
+
+const CYCLE: i64 = 1 << 32;
+
+#[inline(always)]
+fn fixed(cycles: f32) -> i64 {
+    ((cycles * math::CYCLE) as u32).into()
+}
 
 /// The wave of a [`SyncOscillator`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,8 +36,8 @@ pub struct SyncOscillator {
     ratio: Smoother,
     /// The share of each shape.
     shares: [Smoother; 3],
-    /// The phases of the master and of the wave, in cycles.
-    phases: [f64; 2],
+    /// The phases of the master and of the wave, of which a cycle is 2³².
+    phases: [i64; 2],
     /// Whether the triangle has turned, and the pulse has fallen.
     has_passed: [bool; 2],
     blep: Blep,
@@ -60,7 +67,7 @@ impl SyncOscillator {
             rate,
             ratio: glide,
             shares: [glide; 3],
-            phases: [0.0; 2],
+            phases: [0; 2],
             has_passed: [false; 2],
             blep,
         }
@@ -69,11 +76,71 @@ impl SyncOscillator {
         .with_ratio(ratio)
     }
 
+    /// The next sample. It mixes freely with blocks, and agrees with them to rounding.
+    #[inline(always)]
+    pub fn tick(&mut self) -> f32 {
+        const MAX_STEP: f32 = 0.49;
+        let master = math::clamp(self.params.frequency_hz / self.rate.hz(), 0.0, MAX_STEP);
+        let steps = [master, math::clamp(master * self.ratio.tick(), 0.0, MAX_STEP)].map(fixed);
+        let (shares, next) =
+            (self.shares.each_mut().map(Smoother::tick), [0, 1].map(|k| self.phases[k] + steps[k]));
+        let [turn, fall] = self.marks();
+        if next[0] < CYCLE && next[1] < turn.min(fall) {
+            self.phases = next;
+        } else {
+            self.pass_edges(steps, shares);
+        }
+        self.blep.take((self.wave(shares)[0] * ONE) as i32)
+    }
+
+    /// The next sample at this pitch, which stays in force. NaN leaves it as it is.
+    #[inline(always)]
+    pub fn tick_modulated(&mut self, hz: f32) -> f32 {
+        self.set_frequency_hz(hz);
+        self.tick()
+    }
+
+    /// The phases at which the triangle next turns, and the pulse next moves.
+    #[inline(always)]
+    fn marks(&self) -> [i64; 2] {
+        [0, 1].map(|k| if self.has_passed[k] { CYCLE } else { fixed([0.5, self.params.width][k]) })
+    }
+
+    /// Moves on by a frame, and band-limits each edge on the way.
+    #[cold]
+    fn pass_edges(&mut self, steps: [i64; 2], shares: [f32; 3]) {
+        let (mut left, speeds) = (1.0, steps.map(|step| step as f32));
+        loop {
+            let [turn, fall] = self.marks();
+            let to_restart = (CYCLE - self.phases[0]) as f32 / speeds[0];
+            let to_mark = (turn.min(fall) - self.phases[1]) as f32 / speeds[1];
+            let wait = to_restart.min(to_mark).max(0.0);
+            self.phases =
+                [0, 1].map(|k| self.phases[k] + i64::from((wait.min(left) * speeds[k]) as i32));
+            if wait >= left {
+                return;
+            }
+            left -= wait;
+            let before = self.wave(shares);
+            if to_restart <= to_mark || self.has_passed == [true; 2] {
+                self.phases = [if to_restart <= to_mark { 0 } else { self.phases[0] }, 0];
+                self.has_passed = [false; 2];
+            } else {
+                self.has_passed[usize::from(fall < turn)] = true;
+            }
+            let after = self.wave(shares);
+            let bend = (after[1] - before[1]) * speeds[1] / math::CYCLE;
+            dispatch!(simd => for edge in [Edge::Step(after[0] - before[0]), Edge::Corner(bend)] {
+                self.blep.add_edge(simd, edge, 0, left * math::CYCLE, math::CYCLE);
+            });
+        }
+    }
+
     /// The naive wave, and its slope a cycle.
     #[inline(always)]
     fn wave(&self, [triangle, saw, pulse]: [f32; 3]) -> [f32; 2] {
         let [turned, fallen] = self.has_passed.map(|has| if has { -1.0 } else { 1.0 });
-        let ramp = 2.0 * self.phases[1] as f32 - 1.0;
+        let ramp = (self.phases[1] >> 2) as i32 as f32 * (8.0 / math::CYCLE) - 1.0;
         [
             triangle * (1.0 + 2.0 * turned * ramp) + saw * ramp + pulse * fallen,
             4.0 * triangle * turned + 2.0 * saw,
@@ -90,7 +157,7 @@ impl Processor for SyncOscillator {
         self.shares.iter_mut().chain([&mut self.ratio]).for_each(Smoother::reset);
         // Where the wave crosses zero.
         let phase = if self.params.shape == SyncShape::Triangle { 0.25 } else { 0.5 };
-        self.phases = [phase / f64::from(self.params.ratio), phase];
+        self.phases = [phase / self.params.ratio, phase].map(fixed);
         (self.has_passed, self.blep) = ([false; 2], Blep::EMPTY);
     }
 
@@ -105,44 +172,7 @@ impl Processor for SyncOscillator {
 
 impl Source for SyncOscillator {
     fn render(&mut self, out: &mut [f32]) {
-        const MAX_STEP: f64 = 0.49;
-        let master =
-            (f64::from(self.params.frequency_hz) / f64::from(self.rate.get())).min(MAX_STEP);
-        dispatch!(simd => for out in out.chunks_mut(CHUNK) {
-            for at in 0..out.len() {
-                let shares = self.shares.each_mut().map(Smoother::tick);
-                let step = (master * f64::from(self.ratio.tick())).min(MAX_STEP);
-                let mut left = 1.0;
-                loop {
-                    let marks: [f64; 2] = [0.5, self.params.width.into()];
-                    let [turn, fall] = [0, 1].map(|k| if self.has_passed[k] { 1.0 } else { marks[k] });
-                    let to_restart = (1.0 - self.phases[0]) / master;
-                    let to_mark = (turn.min(fall) - self.phases[1]) / step;
-                    let wait = to_restart.min(to_mark).max(0.0);
-                    let time = wait.min(left);
-                    self.phases = [self.phases[0] + time * master, self.phases[1] + time * step];
-                    if wait >= left {
-                        break;
-                    }
-                    left -= wait;
-                    let before = self.wave(shares);
-                    if to_restart <= to_mark || self.has_passed == [true; 2] {
-                        self.phases = [if to_restart <= to_mark { 0.0 } else { self.phases[0] }, 0.0];
-                        self.has_passed = [false; 2];
-                    } else {
-                        self.has_passed[usize::from(fall < turn)] = true;
-                    }
-                    let (after, since) = (self.wave(shares), left as f32 * math::CYCLE);
-                    for edge in [Edge::Step(after[0] - before[0]), Edge::Corner((after[1] - before[1]) * step as f32)] {
-                        self.blep.add_edge(simd, edge, at, since, math::CYCLE);
-                    }
-                }
-                let naive = (self.wave(shares)[0] * ONE) as i32;
-                let sum = &mut self.blep.naive(at + 1)[at];
-                *sum = sum.wrapping_add(naive);
-            }
-            self.blep.drain(out, 1.0);
-        });
+        out.fill_with(|| self.tick());
     }
 }
 

@@ -270,9 +270,14 @@ impl Wet for Network {
             self.begin_fade();
         }
         self.change.is_empty = false;
-        let fade = &mut self.change.rooms.share;
-        let share = fade.is_gliding().then_some(wet_path::glide(simd, fade));
-        let out = self.run(simd, share, input);
+        let is_fading = !self.change.blends() && self.change.rooms.share.is_gliding();
+        // Twice, so that the usual path is compiled without the fade.
+        let out = if is_fading {
+            let share = wet_path::glide(simd, &mut self.change.rooms.share);
+            self.run(simd, Some(share), input)
+        } else {
+            self.run(simd, None, input)
+        };
         (out, wet_path::exceeds(out, FLOOR))
     }
 

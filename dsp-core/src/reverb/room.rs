@@ -136,6 +136,45 @@ impl Tuning {
         Self { pre_delay, diffuser, feed: 1.0, line_ends, filters, outputs }
     }
 
+    fn taps(&self) -> impl Iterator<Item = &Tap> {
+        self.pre_delay.iter().chain(self.diffuser.as_flattened()).chain(&self.outputs)
+    }
+
+    /// Whether no tap moves on the way to `other`, and no gain by more than a twentieth.
+    pub(super) fn is_near(&self, other: &Self) -> bool {
+        let is_near = |a: f32, b: f32| (a / b - 1.0).abs() < 0.05;
+        self.line_ends == other.line_ends
+            && is_near(self.feed, other.feed)
+            && self
+                .taps()
+                .zip(other.taps())
+                .all(|(a, b)| a.head == b.head && is_near(a.gain, b.gain))
+            && self.filters.iter().zip(&other.filters).all(|(a, b)| a.is_near(b))
+    }
+
+    /// Takes the gains that lie `share` of the way between two tunings that are near.
+    #[inline(always)]
+    pub(super) fn blend(&mut self, from: &Self, to: &Self, share: f32) {
+        let blend = |taps: &mut [Tap], from: &[Tap], to: &[Tap]| {
+            for (tap, (from, to)) in taps.iter_mut().zip(from.iter().zip(to)) {
+                tap.gain = math::lerp(from.gain, to.gain, share);
+            }
+        };
+        blend(&mut self.pre_delay, &from.pre_delay, &to.pre_delay);
+        blend(
+            self.diffuser.as_flattened_mut(),
+            from.diffuser.as_flattened(),
+            to.diffuser.as_flattened(),
+        );
+        blend(&mut self.outputs, &from.outputs, &to.outputs);
+        self.feed = math::lerp(from.feed, to.feed, share);
+        for (filter, (from, to)) in
+            self.filters.iter_mut().zip(from.filters.iter().zip(&to.filters))
+        {
+            *filter = from.blend(to, share);
+        }
+    }
+
     /// The same response, with its gain shared out so that the sound which `old` left in the
     /// diffuser and the lines comes out as loud as it would have.
     pub(super) fn after(mut self, old: &Self) -> Self {

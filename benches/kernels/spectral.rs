@@ -27,24 +27,28 @@ fn clip() -> Clip {
     Clip::new(48_000, noise(1, 2.0), Some(noise(2, 2.0))).unwrap()
 }
 
-fn main() {
-    let table = Table::new("Recordings and spectra", "frame");
-    recordings(&table);
-    convolution(&table);
-    vocoder(&table);
+pub(crate) fn rows(table: &Table) {
+    recordings(table);
+    convolution(table);
+    vocoder(table);
     table.row("FFT of 4096", || {
         let (mut fft, input, [mut re, mut im]) =
             (RealFft::new(4_096).unwrap(), noise(1, 0.1), [[0.0; 2_049]; 2]);
         let theirs = realfft::RealFftPlanner::<f32>::new().plan_fft_forward(4_096);
         let (mut frame, mut bins, mut scratch) =
             (theirs.make_input_vec(), theirs.make_output_vec(), theirs.make_scratch_vec());
+        let noise = input.clone();
         let peer = Work::new(4_096, move || {
-            theirs.process_with_scratch(black_box(&mut frame), &mut bins, &mut scratch).unwrap()
+            // It destroys its input, which ours does not.
+            frame.copy_from_slice(&noise[..4_096]);
+            theirs.process_with_scratch(black_box(&mut frame), &mut bins, &mut scratch).unwrap();
+            bins[1].re
         });
-        Row::new(Work::new(4_096, move || {
-            fft.forward(black_box(&input[..4_096]), &mut re, &mut im)
-        }))
-        .against("`realfft`", peer)
+        let ours = Work::new(4_096, move || {
+            fft.forward(black_box(&input[..4_096]), &mut re, &mut im);
+            re[1]
+        });
+        Row::new(ours).against("`realfft`", peer)
     });
     table.row("STFT effect of 1024", || {
         let theirs = peer::resynth::<peer::U1, peer::U1, _>(1_024, |fft| {
@@ -87,10 +91,10 @@ fn recordings(table: &Table) {
                 let mut to =
                     SequentialSliceOfVecs::new_mut(black_box(&mut output), 2, BLOCK).unwrap();
                 theirs.process_into_buffer(&from, &mut to, None).unwrap();
+                output[0][0]
             });
-            Row::new(ours.batched(CYCLE))
+            Row::new(ours.batched(CYCLE).whole_blocks())
                 .against("rubato's default sinc", peer.batched(CYCLE))
-                .goal(2.0)
         });
     }
     table.row("clip, one grain", || {
@@ -106,8 +110,8 @@ fn recordings(table: &Table) {
 type Mono = Box<dyn FnMut(&mut [f32])>;
 type Stereo = Box<dyn FnMut(&mut [f32], &mut [f32])>;
 
-fn timed(mut process: Stereo) -> Work<'static> {
-    work::changing(move |left| process(left, black_box(&mut work::input()))).batched(CYCLE)
+fn timed(process: Stereo) -> Work<'static> {
+    work::changing_stereo(process).batched(CYCLE)
 }
 
 /// The microseconds of the slowest block of a cycle. Each block's best of many cycles counts.
@@ -131,10 +135,11 @@ fn peer_convolver(head: usize, tail: Option<usize>) -> Stereo {
             None => uniform.init(head, taps).unwrap(),
         }
         Box::new(move |block| {
-            let input: [f32; BLOCK] = (*block).try_into().unwrap();
+            let input = &mut [0.0; BLOCK][..block.len()];
+            input.copy_from_slice(block);
             match tail {
-                Some(_) => staged.process(&input, block).unwrap(),
-                None => uniform.process(&input, block).unwrap(),
+                Some(_) => staged.process(input, block).unwrap(),
+                None => uniform.process(input, block).unwrap(),
             }
         })
     };
@@ -155,13 +160,13 @@ fn convolution(table: &Table) {
             .into_iter()
             .flat_map(|head| [1_024, 2_048, 4_096, 8_192].map(|tail| (head, Some(tail))));
         let settings = staged.chain([256, 512, 1_024, 2_048].map(|size| (size, None)));
-        let costs =
-            settings.map(|(head, tail)| (race([timed(peer_convolver(head, tail))])[0], head, tail));
+        let costs = settings.map(|(head, tail)| {
+            (race(&mut [timed(peer_convolver(head, tail))], BLOCK)[0], head, tail)
+        });
         let (_, head, tail) = costs.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
         let worst = [ours(), peer_convolver(head, tail)].map(worst_block_us);
         Row::new(timed(ours()))
             .against("`fft-convolver` at its best", timed(peer_convolver(head, tail)))
-            .goal(2.5)
             .quality(format!(
                 "worst block {:.0} µs ({:.0}, in partitions of {head} and {tail:?})",
                 worst[0], worst[1]
@@ -185,10 +190,7 @@ fn vocoder(table: &Table) {
             } else {
                 String::new()
             };
-            Row::new(timed(ours()))
-                .against("`reverb_stereo`", reverb())
-                .goal(1.0 / 1.9)
-                .quality(quality)
+            Row::new(timed(ours())).against("`reverb_stereo`", reverb()).quality(quality)
         });
     }
     table.row("time stretch", || {
