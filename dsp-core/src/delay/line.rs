@@ -130,14 +130,8 @@ impl DelayLine {
     #[inline(always)]
     pub(super) fn weigh(&self, whole: u32, [a, b, c, d]: [f32; 4]) -> f32 {
         let whole = whole as usize;
-        let oldest = self.next.wrapping_sub(whole + REACH) & (self.samples.len() - 1);
-        let wrapped = || [REACH, 1, 0, usize::MAX].map(|more| self.at(whole.wrapping_add(more)));
-        let [z, y, x, w] = self
-            .samples
-            .get(oldest..)
-            .and_then(<[f32]>::first_chunk)
-            .map_or_else(wrapped, |taps| *taps);
-        (a * w + b * x) + (c * y + d * z)
+        (a * self.at(whole - 1) + b * self.at(whole))
+            + (c * self.at(whole + 1) + d * self.at(whole + REACH))
     }
 
     #[inline(always)]

@@ -178,7 +178,10 @@ impl Ladder {
     }
 
     fn process_block(&mut self, block: &mut [f32]) {
-        let (moving, rest) = block.split_at_mut(self.gliding_frames().min(block.len()));
+        // Four saturators leave no registers for the tuning, so they do better in passes.
+        let is_in_passes = self.saturation == Saturation::EveryStage;
+        let frames = if is_in_passes { usize::MAX } else { self.gliding_frames() };
+        let (moving, rest) = block.split_at_mut(frames.min(block.len()));
         for chunk in moving.chunks_mut(CHUNK) {
             let cutoff_hz = &mut [0.0; CHUNK][..chunk.len()];
             self.cutoff_hz.fill(cutoff_hz);
